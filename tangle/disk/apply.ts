@@ -1,0 +1,122 @@
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { STATE_FOLDER } from "../expand/paths.js";
+import { failOnFile, systemErrorCode } from "../fault.js";
+import { makePlan, type Plan, type Request } from "../plan/plan.js";
+import type { Difference } from "../plan/survey.js";
+import { withLock } from "./lock.js";
+import { replaceFile } from "./replace.js";
+import { readStateText, STATE_FILE } from "./state.js";
+
+/** Makes the disk agree with one part's files, and returns the plan that it carried out. */
+export async function writeFiles(request: Request): Promise<Plan> {
+  const plan = await makePlan(request);
+  const { out, changes, state } = plan;
+  if (changes.length === 0 && state.before === state.after) return plan;
+  try {
+    return await withLock(out.root, async () => {
+      const isCurrent = readStateText(out.root) === state.before;
+      const final = isCurrent ? plan : await makePlan(request);
+      apply(final);
+      return final;
+    });
+  } catch (error) {
+    // With every file up to date, a read-only folder is no reason to fail.
+    if (changes.length === 0 && systemErrorCode(error)) return plan;
+    return failOnFile(error, "write", out.shown(STATE_FOLDER));
+  }
+}
+
+function apply({ out, changes, state }: Plan): void {
+  const staging = join(out.root, STATE_FOLDER, "staging");
+  const attempt = (change: Difference, action: string, step: () => void): void => {
+    try {
+      step();
+    } catch (error) {
+      failOnFile(error, action, out.shown(change.path));
+    }
+  };
+  const saveState = (text: string): void => {
+    writeFileSync(join(staging, "state"), text);
+    renameSync(join(staging, "state"), join(out.root, STATE_FILE));
+  };
+
+  repairStateFolder(out.root, staging);
+  try {
+    // Everything is written aside first, so a full disk stops the run before any file changes.
+    const writes = changes.filter((change) => change.wanted);
+    writes.forEach((change, index) => {
+      attempt(change, "write", () => stage(change, `${staging}/${index}`));
+    });
+    saveState(state.during);
+    for (const change of changes) {
+      if (!change.wanted) attempt(change, "remove", () => remove(change.target, out.root));
+    }
+    const folders = new Set<string>();
+    writes.forEach((change, index) => {
+      attempt(change, "write", () => install(`${staging}/${index}`, change.target, folders));
+    });
+    if (state.after !== state.during) saveState(state.after);
+  } finally {
+    discard(staging);
+  }
+}
+
+function repairStateFolder(root: string, staging: string): void {
+  const ignoreFile = join(root, STATE_FOLDER, ".gitignore");
+  for (const file of [ignoreFile, join(root, STATE_FILE)]) {
+    if (lstatSync(file, { throwIfNoEntry: false })?.isFile() === false) discard(file);
+  }
+  writeFileSync(ignoreFile, "*\n");
+  if (existsSync(staging)) discard(staging);
+  mkdirSync(staging);
+}
+
+function discard(path: string): void {
+  rmSync(path, { recursive: true, force: true });
+}
+
+function stage({ wanted, existing }: Difference, staged: string): void {
+  if (!wanted) return;
+  writeFileSync(staged, wanted.text, { mode: wanted.executable ? 0o777 : 0o666 });
+  if (!existing) return;
+  // Keep the permissions that the user gave the file, apart from what `#!` decides.
+  const { mode, bytes } = existing;
+  const wasScript = bytes.toString("latin1", 0, 2) === "#!";
+  const runnable = mode | ((mode & 0o444) >> 2);
+  chmodSync(staged, wanted.executable ? runnable : wasScript ? mode & 0o666 : mode);
+}
+
+function install(staged: string, target: string, folders: Set<string>): void {
+  const folder = dirname(target);
+  if (!folders.has(folder)) mkdirSync(folder, { recursive: true });
+  folders.add(folder);
+  try {
+    renameSync(staged, target);
+  } catch (error) {
+    // The folder is on another device, as a mounted volume is.
+    if (systemErrorCode(error) !== "EXDEV") throw error;
+    replaceFile(target, readFileSync(staged), statSync(staged).mode);
+  }
+}
+
+function remove(target: string, root: string): void {
+  rmSync(target, { force: true });
+  let folder = dirname(target);
+  while (folder !== root && readdirSync(folder).length === 0) {
+    rmdirSync(folder);
+    folder = dirname(folder);
+  }
+}

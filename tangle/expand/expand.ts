@@ -1,0 +1,157 @@
+import type { Piece, Template } from "../model.js";
+import { blankOut } from "../parse/tabs.js";
+import { isDropped, type Linked } from "./link.js";
+
+/** One expansion of a chunk. A chunk that is referenced twice has two uses. */
+export interface Use {
+  readonly chunk: Linked;
+  /** What stands before each later line. */
+  readonly padding: string;
+  /** The line that asked for it, and which of that line's references did. */
+  readonly from?: { readonly visit: Visit; readonly order: number };
+}
+
+/** One pass over a line of a chunk, during one use of that chunk. */
+export interface Visit {
+  readonly use: Use;
+  readonly piece: Piece;
+  readonly index: number;
+}
+
+/** A stretch of an output line, and the run of chapter text that it is a copy of. */
+export interface Span {
+  readonly visit: Visit;
+  /** Which of the visited line's runs. */
+  readonly order: number;
+  /** Where it starts in the output line, from 0. */
+  readonly offset: number;
+  readonly text: string;
+}
+
+export type LinkedChunks = ReadonlyMap<string, Linked>;
+
+/** A chunk's text, ended by a newline unless it has no lines. */
+export function expand(
+  root: Linked,
+  chunks: LinkedChunks,
+  cache = new Map<Linked, string>(),
+): string {
+  const text = new Expansion(chunks, cache).run(root);
+  return root.lineCount > 0 || root.pieces[0].source.syntax === "noweb" ? `${text}\n` : text;
+}
+
+/** The origin of each line of `expand`'s text. Padding comes from no chapter, so has no span. */
+export function trace(root: Linked, chunks: LinkedChunks): Span[][] {
+  const origins: Span[][] = [[]];
+  new Expansion(chunks, undefined, origins).run(root);
+  return root.lineCount > 0 ? origins : [];
+}
+
+class Expansion {
+  private readonly finished: string[] = [];
+  private line = "";
+  /** Padding that waits for text, so that a blank line stays blank. */
+  private owed = "";
+
+  constructor(
+    private readonly chunks: LinkedChunks,
+    private readonly cache: Map<Linked, string> | undefined,
+    private readonly origins?: Span[][],
+  ) {}
+
+  run(root: Linked): string {
+    this.writeChunk({ chunk: root, padding: "" });
+    this.finished.push(this.line);
+    return this.finished.join("\n");
+  }
+
+  private writeChunk(use: Use): void {
+    let isFirst = true;
+    for (const piece of use.chunk.pieces) {
+      for (let index = 0; index < piece.lines.length; index++) {
+        const line = piece.lines[index] ?? "";
+        const isPlain = typeof line === "string";
+        if (!isPlain && isDropped(line, piece, this.target(line, 0))) continue;
+        // noweb pads a line by what it holds as typed, not by what it expands to.
+        const isNoweb = piece.source.syntax === "noweb";
+        if (!isFirst) this.startLine(isNoweb && line === "" ? "" : use.padding);
+        if (isNoweb && line !== "") this.payPadding();
+        isFirst = false;
+        if (isPlain) this.write(line, this.origins && { use, piece, index }, 0);
+        else this.writeTemplate(line, { use, piece, index });
+      }
+    }
+  }
+
+  private writeTemplate(line: Template, visit: Visit): void {
+    const isNoweb = visit.piece.source.syntax === "noweb";
+    for (let order = 0; order < line.runs.length; order++) {
+      const text = line.runs[order]?.text ?? "";
+      if (isNoweb || !line.alone) this.write(text, visit, order);
+      else if (order === 0) this.owed += text;
+
+      const chunk = this.target(line, order);
+      if (!chunk) continue;
+      // Only a traced line needs padding that no later line will use.
+      const needsPadding = chunk.lineCount > 1 || (this.origins && line.alone);
+      const padding = !needsPadding
+        ? ""
+        : isNoweb
+          ? visit.use.padding + nowebLead(line, visit, order)
+          : blankOut(this.line, "markdown") + this.owed;
+      if (this.cache && chunk.useCount > 1 && !isNoweb)
+        this.writeCached(chunk, padding, this.cache);
+      else if (chunk.bytes > 0 || line.alone)
+        this.writeChunk({ chunk, padding, from: { visit, order } });
+    }
+  }
+
+  /** Expands a shared chunk only once, or thirty doublings would take a billion steps. */
+  private writeCached(chunk: Linked, padding: string, cache: Map<Linked, string>): void {
+    const text = cache.get(chunk) ?? new Expansion(this.chunks, cache).run(chunk);
+    cache.set(chunk, text);
+    if (chunk.lineCount <= 1) {
+      this.write(text);
+      return;
+    }
+    const [firstBreak, lastBreak] = [text.indexOf("\n"), text.lastIndexOf("\n")];
+    this.write(text.slice(0, firstBreak));
+    const middle = text.slice(firstBreak, lastBreak);
+    this.line += padding === "" ? middle : middle.replace(/\n(?=[^\n])/g, `\n${padding}`);
+    this.startLine(padding);
+    this.write(text.slice(lastBreak + 1));
+  }
+
+  private target(line: Template, order: number): Linked | undefined {
+    const reference = line.references[order];
+    return reference && this.chunks.get(reference.name);
+  }
+
+  private startLine(padding: string): void {
+    this.finished.push(this.line);
+    this.origins?.push([]);
+    this.line = "";
+    this.owed = padding;
+  }
+
+  private payPadding(): void {
+    this.line += this.owed;
+    this.owed = "";
+  }
+
+  private write(text: string, visit?: Visit, order = 0): void {
+    if (text !== "") this.payPadding();
+    if (visit) this.origins?.at(-1)?.push({ visit, order, offset: this.line.length, text });
+    this.line += text;
+  }
+}
+
+/** noweb measures the line as typed, so an earlier reference counts as wide as its name. */
+function nowebLead(line: Template, { piece, index }: Visit, order: number): string {
+  const typed = piece.code[index] ?? "";
+  const lead = line.runs.slice(0, order + 1).map((run, earlier) => {
+    const reference = earlier < order ? line.references[earlier] : undefined;
+    return run.text + (reference ? typed.slice(reference.start, reference.end) : "");
+  });
+  return blankOut(lead.join(""), "noweb");
+}

@@ -1,0 +1,139 @@
+import type { Fault, Position } from "../fault.js";
+import { MAX_REFERENCE_DEPTH } from "../limits.js";
+import { type Book, type Piece, positionIn, type Reference, type Template } from "../model.js";
+import { nearest } from "../suggest.js";
+import type { Chunk, Chunks } from "./chunks.js";
+
+/** A chunk whose references all lead somewhere, and the size that it will expand to. */
+export interface Linked extends Chunk {
+  lineCount: number;
+  bytes: number;
+  /** Lines after the first that have text. Each one takes padding when the chunk is used. */
+  paddedLines: number;
+  lastLineBytes: number;
+  depth: number;
+  useCount: number;
+}
+
+// A search of all names is slow in a large book, and nobody reads a thousand suggestions.
+const MOST_SUGGESTIONS = 20;
+
+/** Follows references, finding undefined names, cycles and sizes without expanding anything. */
+export class Linker {
+  readonly linked = new Map<string, Linked>();
+  private readonly chain = new Set<string>();
+  private suggestionsLeft = MOST_SUGGESTIONS;
+  private tooDeep = false;
+  /** Off for chunks that reach no file yet: what they use may come in a later part. */
+  needsEveryName = true;
+
+  constructor(
+    private readonly book: Book,
+    private readonly chunks: Chunks,
+    private readonly faults: Fault[],
+  ) {}
+
+  link(chunk: Chunk): Linked {
+    const known = this.linked.get(chunk.name);
+    if (known) return known;
+    const { name, pieces } = chunk;
+    const self: Linked = {
+      name,
+      pieces,
+      lineCount: 0,
+      bytes: 0,
+      paddedLines: 0,
+      lastLineBytes: 0,
+      depth: 0,
+      useCount: 0,
+    };
+    this.chain.add(name);
+    for (const piece of pieces) {
+      for (let index = 0; index < piece.lines.length; index++) {
+        const line = piece.lines[index] ?? "";
+        if (typeof line !== "string") {
+          this.linkTemplate(self, line, piece, index);
+          continue;
+        }
+        addLine(self, line !== "");
+        addText(self, line);
+      }
+    }
+    this.chain.delete(name);
+    this.linked.set(name, self);
+    return self;
+  }
+
+  private linkTemplate(self: Linked, line: Template, piece: Piece, index: number): void {
+    const used: (Linked | undefined)[] = [];
+    for (const reference of line.references) used.push(this.follow(self, reference, piece, index));
+    if (isDropped(line, piece, used[0])) return;
+    addLine(self, true);
+    line.runs.forEach((run, order) => {
+      addText(self, run.text);
+      const child = used[order];
+      if (!child) return;
+      const margin = Math.max(self.lastLineBytes, piece.source.syntax === "noweb" ? run.end : 0);
+      self.bytes += child.bytes + child.paddedLines * margin;
+      self.paddedLines += child.paddedLines;
+      self.lineCount += Math.max(0, child.lineCount - 1);
+      self.lastLineBytes += child.lastLineBytes;
+    });
+  }
+
+  private follow(self: Linked, to: Reference, piece: Piece, index: number): Linked | undefined {
+    const report = (message: string): undefined => {
+      const at: Position = positionIn(piece, index, to.start);
+      this.faults.push({ at, message });
+    };
+    const chunk = this.chunks.get(to.name);
+    if (!chunk) {
+      const mayWait = !this.needsEveryName && this.book.names.has(to.name);
+      return mayWait ? undefined : report(this.explainUndefined(to.name));
+    }
+    if (this.chain.has(to.name)) {
+      const chain = [...this.chain];
+      const cycle = [...chain.slice(chain.indexOf(to.name)), to.name];
+      return report(`cycle: ${cycle.map((name) => `<<${name}>>`).join(" -> ")}`);
+    }
+    if (this.chain.size + (this.linked.get(to.name)?.depth ?? 0) > MAX_REFERENCE_DEPTH) {
+      if (!this.tooDeep) report(`references nest deeper than the limit of ${MAX_REFERENCE_DEPTH}`);
+      this.tooDeep = true;
+      return undefined;
+    }
+    const child = this.link(chunk);
+    child.useCount++;
+    self.depth = Math.max(self.depth, child.depth + 1);
+    return child;
+  }
+
+  private explainUndefined(name: string): string {
+    const shown = `<<${name.length > 200 ? `${name.slice(0, 200)}…` : name}>>`;
+    if (this.book.names.has(name)) {
+      const part = this.book.pieces.find((piece) => piece.name === name)?.part;
+      return `undefined chunk ${shown}: it is not defined until part ${part}`;
+    }
+    const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names) : undefined;
+    const hint = guess === undefined ? "." : `; did you mean <<${guess}>>?`;
+    return `undefined chunk ${shown}${hint} For a literal <<, write @<<`;
+  }
+}
+
+/** In Markdown, a line that holds only a reference to an empty chunk leaves no trace. */
+export function isDropped(line: Template, piece: Piece, used: Linked | undefined): boolean {
+  return line.alone && piece.source.syntax === "markdown" && !used?.lineCount;
+}
+
+function addLine(self: Linked, hasText: boolean): void {
+  if (self.lineCount++ > 0) {
+    self.bytes++;
+    if (hasText) self.paddedLines++;
+  }
+  self.lastLineBytes = 0;
+}
+
+function addText(self: Linked, text: string): void {
+  const bytes = Buffer.byteLength(text);
+  self.bytes += bytes;
+  self.lastLineBytes += bytes;
+}

@@ -1,0 +1,91 @@
+import { type Fault, fail, throwIfAny } from "../fault.js";
+import { inMegabytes, MAX_OUTPUT_BYTES } from "../limits.js";
+import { type Book, type Piece, positionIn } from "../model.js";
+import { fileNames } from "../parse/book.js";
+import { normalizeName } from "../parse/markers.js";
+import { nearest } from "../suggest.js";
+import { chunksOfPart, isRemoved } from "./chunks.js";
+import { expand, type LinkedChunks, type Span, trace } from "./expand.js";
+import { type Linked, Linker } from "./link.js";
+import { checkPaths, outputPath } from "./paths.js";
+
+export interface OutputFile {
+  /** Relative to the output folder, with forward slashes. */
+  readonly path: string;
+  readonly text: string;
+  readonly executable: boolean;
+  /** The definition that starts the file. */
+  readonly piece: Piece;
+  /** For each line of `text`, where it came from. Worked out when asked for. */
+  origins(): Span[][];
+}
+
+export function tanglePart(book: Book, part: number): OutputFile[] {
+  const { roots, chunks, faults } = linkPart(book, part);
+  throwIfAny(faults);
+  const cache = new Map<Linked, string>();
+  return roots.map((root) => {
+    const path = outputPath(root.name);
+    const text = expand(root, chunks, cache);
+    return {
+      path,
+      text: /\.(bat|cmd)$/i.test(path) ? text.replaceAll("\n", "\r\n") : text,
+      executable: text.startsWith("#!"),
+      piece: root.pieces[0],
+      origins: () => trace(root, chunks),
+    };
+  });
+}
+
+export function faultsOfPart(book: Book, part: number): Fault[] {
+  return linkPart(book, part).faults;
+}
+
+/** One chunk's text. Faults in chunks that it does not use are no obstacle. */
+export function tangleChunk(book: Book, part: number, name: string): string {
+  const chunks = chunksOfPart(book, part);
+  const chunk = chunks.get(normalizeName(name));
+  if (!chunk) {
+    const guess = nearest(name, chunks.keys());
+    const hint = guess ? `did you mean <<${guess}>>?` : "tangle roots lists the top ones";
+    fail(`undefined chunk <<${name}>>; ${hint}`);
+  }
+  const faults: Fault[] = [];
+  const linker = new Linker(book, chunks, faults);
+  const root = linker.link(chunk);
+  checkSize([root], faults);
+  throwIfAny(faults);
+  return expand(root, linker.linked);
+}
+
+function linkPart(
+  book: Book,
+  part: number,
+): { roots: Linked[]; chunks: LinkedChunks; faults: Fault[] } {
+  const chunks = chunksOfPart(book, part);
+  const faults: Fault[] = [];
+  const linker = new Linker(book, chunks, faults);
+  const roots = fileNames(book).flatMap((name) => {
+    const chunk = chunks.get(name);
+    return chunk && !isRemoved(chunk) ? [linker.link(chunk)] : [];
+  });
+  // A cycle can swallow the file that it was meant to be in, so look at unused chunks too.
+  linker.needsEveryName = false;
+  for (const chunk of chunks.values()) linker.link(chunk);
+  checkPaths(roots, faults);
+  checkSize(roots, faults);
+  return { roots, chunks: linker.linked, faults };
+}
+
+function checkSize(roots: readonly Linked[], faults: Fault[]): void {
+  let total = 0;
+  for (const root of roots) {
+    total += root.bytes + 1;
+    // Written this way round so that a size too large to count (NaN) is refused too.
+    if (total <= MAX_OUTPUT_BYTES) continue;
+    const limit = inMegabytes(MAX_OUTPUT_BYTES);
+    const message = `<<${root.name}>> would take the output past its limit of ${limit}`;
+    faults.push({ at: positionIn(root.pieces[0]), message });
+    return;
+  }
+}

@@ -1,0 +1,54 @@
+import { posix } from "node:path";
+import { type Fault, formatPosition } from "../fault.js";
+import { positionIn } from "../model.js";
+import type { Chunk } from "./chunks.js";
+
+export const STATE_FOLDER = ".tangle";
+
+export function outputPath(name: string): string {
+  return posix.normalize(name);
+}
+
+/** Why a name cannot be the path of a file in the output folder. */
+export function whyBadPath(name: string): string | undefined {
+  const steps = name.split("/");
+  if (/^(\/|~\/|[a-z]:)/i.test(name)) return "it is absolute";
+  if (name.includes("\\")) return "it has a backslash; separate folders with /";
+  if (/\p{Cc}/u.test(name)) return "it has a control character";
+  if (steps.includes("..")) return "it has .., which could leave the output folder";
+  if (["", "."].includes(steps.at(-1) ?? "")) return "it names a folder, not a file";
+  // Windows ignores trailing dots, and knows .git by its short name too.
+  if (steps.some((step) => /^(\.git\.*|git~1)$/i.test(step))) return "it enters .git";
+  if (steps.some((step) => step.toLowerCase() === STATE_FOLDER)) return "it enters .tangle";
+  return undefined;
+}
+
+/** Faults in the paths of one part's files, alone and against each other. */
+export function checkPaths(files: readonly Chunk[], faults: Fault[]): void {
+  const report = (file: Chunk, why: string, other?: Chunk): void => {
+    const where = other
+      ? ` <<${other.name}>> (${formatPosition(positionIn(other.pieces[0]))})`
+      : "";
+    faults.push({
+      at: positionIn(file.pieces[0]),
+      message: `bad path <<${file.name}>>: ${why}${where}`,
+    });
+  };
+  // Keyed without case, since a book must also tangle on macOS and Windows.
+  const taken = new Map<string, Chunk>();
+  for (const file of files) {
+    const why = whyBadPath(file.name);
+    const path = outputPath(file.name);
+    const twin = taken.get(path.toLowerCase());
+    if (why) report(file, why);
+    else if (!twin) taken.set(path.toLowerCase(), file);
+    else if (outputPath(twin.name) === path) report(file, "it is the same file as", twin);
+    else report(file, "it differs only in letter case from", twin);
+  }
+  for (const [path, file] of taken) {
+    for (let end = path.indexOf("/"); end >= 0; end = path.indexOf("/", end + 1)) {
+      const folder = taken.get(path.slice(0, end));
+      if (folder) report(file, "its folder is also the file", folder);
+    }
+  }
+}

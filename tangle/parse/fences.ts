@@ -1,0 +1,24 @@
+import type { Block } from "../model.js";
+
+/** What either Markdown reader finds in a chapter. */
+export interface Layout {
+  readonly blocks: Block[];
+  /** Indexes of lines that begin with `<<` but stand in no block. */
+  readonly strays: number[];
+  /** Indexes of definitions that a raw HTML block hides, probably against the author's wish. */
+  readonly swallowed: number[];
+}
+
+/** Reads an opening fence that starts at the line's first character. */
+export function parseOpening(line: string): { marker: string; info: string[] } | undefined {
+  const marker = /^(?:```+|~~~+)/.exec(line)?.[0];
+  if (!marker) return undefined;
+  const info = line.slice(marker.length);
+  if (marker.startsWith("`") && info.includes("`")) return undefined;
+  return { marker, info: info.split(/[\s,{}]+/).filter(Boolean) };
+}
+
+export function closesFence(line: string, marker: string): boolean {
+  const start = line.indexOf(marker);
+  return start >= 0 && start < 4 && /^ {0,3}(`+|~+)[ \t]*$/.test(line);
+}

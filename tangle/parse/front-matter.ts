@@ -1,0 +1,39 @@
+import { fail } from "../fault.js";
+import { isWholeNumber, parseMapping } from "./yaml.js";
+
+export interface FrontMatter {
+  readonly part: number;
+  readonly lineCount: number;
+}
+
+export const NO_FRONT_MATTER: FrontMatter = { part: 0, lineCount: 0 };
+
+const OPENING = /^---[ \t]*$/;
+const CLOSING = /^(---|\.\.\.)[ \t]*$/;
+
+export async function parseFrontMatter(
+  lines: readonly string[],
+  file: string,
+): Promise<FrontMatter> {
+  const start = lines.findIndex((line) => line.trim() !== "");
+  if (!OPENING.test(lines[start] ?? "")) return NO_FRONT_MATTER;
+  const hasKey = /^[\w-]+[ \t]*:/.test(lines[start + 1] ?? "");
+  // Below blank lines, dashes with no key under them are only a horizontal rule.
+  if (start > 0 && !hasKey) return NO_FRONT_MATTER;
+
+  const end = lines.findIndex((line, index) => index > start && CLOSING.test(line));
+  if (end < 0) {
+    if (!hasKey) return NO_FRONT_MATTER;
+    fail("bad front matter: it has no closing ---", { file, line: start + 1, column: 1 });
+  }
+  const yaml = lines.slice(start + 1, end).join("\n");
+  const { values, positionOf } = await parseMapping(yaml, "front matter", file, start + 2);
+
+  const slip = Object.keys(values).find((key) => key !== "part" && /^part$/i.test(key));
+  if (slip) fail(`bad front matter: write "part", not "${slip}"`, positionOf(slip));
+  const { part = 0 } = values;
+  if (!isWholeNumber(part)) {
+    fail('bad front matter: part must be a whole number, as in "part: 2"', positionOf("part"));
+  }
+  return { part, lineCount: end + 1 };
+}

@@ -1,0 +1,69 @@
+import { type Fault, type Position, throwIfAny } from "../fault.js";
+import { nearest } from "../suggest.js";
+import { isWholeNumber, parseMapping } from "./yaml.js";
+
+export const SETTINGS_FILE = "book.yml";
+
+interface Values {
+  readonly title?: string | number;
+  readonly part?: number;
+  readonly exclude: readonly string[];
+  readonly "tag-prefix": string;
+}
+
+export interface Settings extends Values {
+  positionOf(key: keyof Values): Position | undefined;
+}
+
+export const NO_SETTINGS: Settings = {
+  exclude: [],
+  "tag-prefix": "part-",
+  positionOf: () => undefined,
+};
+
+type Test = (value: unknown) => boolean;
+
+const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
+const listOf = (test: Test) => (value: unknown) => Array.isArray(value) && value.every(test);
+
+const RULES: Record<keyof Values, [expected: string, test: Test]> = {
+  title: ["text", (value) => isText(value) || typeof value === "number"],
+  part: ["a whole number", isWholeNumber],
+  exclude: ["a list of paths or patterns", listOf(isText)],
+  "tag-prefix": [
+    "letters, digits, - and _",
+    (value) => isText(value) && /^[a-z\d][\w-]*$/i.test(value),
+  ],
+};
+
+export async function parseSettings(text: string, file: string): Promise<Settings> {
+  const { values, positionOf } = await parseMapping(text, "settings", file);
+  const faults: Fault[] = [];
+  const given: Record<string, unknown> = {};
+  const known = Object.keys(RULES);
+  for (const [key, value] of Object.entries(values)) {
+    if (!known.includes(key)) {
+      const guess = nearest(key, known);
+      const hint = guess ? `did you mean "${guess}"?` : `the keys are ${known.join(", ")}`;
+      faults.push({ at: positionOf(key), message: `unknown key "${key}"; ${hint}` });
+    } else if (value !== null) {
+      const [expected, test] = RULES[key as keyof Values];
+      if (test(value)) given[key] = value;
+      else faults.push({ at: positionOf(key), message: `${key} must be ${expected}` });
+    }
+  }
+  throwIfAny(faults);
+  return { ...NO_SETTINGS, ...given, positionOf };
+}
+
+/** The same settings with `part` set, changing one line and no other. */
+export function withPart(text: string, part: number): string {
+  const flow = /^(?:#.*\n|---\n|\s)*\{/.exec(text)?.[0];
+  const pattern = flow
+    ? /([{,]\s*)(["']?part["']? *:)(?: +[^\s,}#]+)?/
+    : /(^)(["']?part["']? *:)(?: +[^\s#]+)?/m;
+  if (pattern.test(text)) return text.replace(pattern, `$1$2 ${part}`);
+  if (flow) return `${flow}part: ${part}, ${text.slice(flow.length)}`;
+  const body = text.replace(/^(\.\.\.|---)\s*$(?![\s\S])/m, "");
+  return `${body}${body === "" || body.endsWith("\n") ? "" : "\n"}part: ${part}\n`;
+}

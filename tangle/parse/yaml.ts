@@ -1,0 +1,43 @@
+import { fail, type Position } from "../fault.js";
+
+export interface Mapping {
+  readonly values: Readonly<Record<string, unknown>>;
+  positionOf(key: string): Position;
+}
+
+/** Parses YAML that must be a mapping or empty. `firstLine` is where it starts in its file. */
+export async function parseMapping(
+  text: string,
+  what: string,
+  file: string,
+  firstLine = 1,
+): Promise<Mapping> {
+  // Loaded on demand: many books have no YAML, and the library takes a while to start.
+  const { CORE_SCHEMA, loadAll, mergeTag, YAMLException } = await import("js-yaml");
+  const start = { file, line: firstLine, column: 1 };
+  let documents: unknown[];
+  try {
+    documents = loadAll(text, { schema: CORE_SCHEMA.withTags(mergeTag) });
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const { line = 0, column = 0 } = error.mark ?? {};
+    fail(`bad ${what}: ${error.reason}`, { file, line: firstLine + line, column: column + 1 });
+  }
+  const [values = {}, ...more] = documents.filter((document) => document !== null);
+  if (typeof values !== "object" || Array.isArray(values) || more.length > 0) {
+    fail(`bad ${what}: expected one set of "key: value" lines`, start);
+  }
+  const positionOf = (key: string): Position => {
+    const index = text.split("\n").findIndex((line) => keyOf(line) === key);
+    return { ...start, line: firstLine + Math.max(0, index) };
+  };
+  return { values: values as Record<string, unknown>, positionOf };
+}
+
+function keyOf(line: string): string | undefined {
+  return /^["']?([^"':]+)["']?\s*:/.exec(line)?.[1]?.trim();
+}
+
+export function isWholeNumber(value: unknown): value is number {
+  return Number.isSafeInteger(value) && Number(value) >= 0;
+}

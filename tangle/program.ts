@@ -1,0 +1,71 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import type { TangleOptions } from "./commands/tangle.js";
+import { wrongCall } from "./fault.js";
+
+interface RootOptions extends TangleOptions {
+  readonly root?: string[];
+}
+
+const PATHS = ["[PATH...]", "chapters, or folders of them (default: docs)"] as const;
+
+function partOption(description = "the part to build (default: book.yml's, or the last)"): Option {
+  return new Option("--part <N>", description).argParser((value) => {
+    if (!/^\d+$/.test(value)) throw new InvalidArgumentError("A part is a whole number.");
+    return Number(value);
+  });
+}
+
+function outOption(): Option {
+  return new Option("--out <DIR>", "the folder of the tangled files (default: this one)");
+}
+
+/** The command line. Each command's code is loaded only when that command is run. */
+export function createProgram(): Command {
+  const program = new Command("tangle")
+    .description("Turn the chunks in Markdown or noweb chapters into files.")
+    .usage("[options] [PATH...]\n       tangle <command> [options]")
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, "tangle")) })
+    .argument(...PATHS)
+    .addOption(partOption())
+    .addOption(outOption())
+    .option("--force", "overwrite or remove files even if they were edited by hand")
+    .addOption(
+      new Option("-R, --root <NAME>", "print one chunk and write nothing; PATH - is standard input")
+        .argParser((name, earlier: string[] = []) => [...earlier, name])
+        .conflicts(["out", "force", "watch"]),
+    )
+    .option("--expand-tabs", "with -R, turn tabs into spaces as notangle does")
+    .hook("preSubcommand", (self, command) => {
+      if (Object.keys(self.opts()).length > 0) wrongCall(`put options after "${command.name()}"`);
+    })
+    .action(async (paths: string[], options: RootOptions) => {
+      if (options.root)
+        return (await import("./commands/print.js")).run(options.root, paths, options);
+      if (options.expandTabs) wrongCall("--expand-tabs goes with -R");
+      return (await import("./commands/tangle.js")).run(paths, options);
+    });
+
+  program
+    .command("roots")
+    .description("list the chunks that nothing references")
+    .argument(...PATHS)
+    .action(async (paths) => (await import("./commands/roots.js")).run(paths));
+
+  program
+    .command("check")
+    .description("fail if a file differs from the chapters, or a chunk is unused")
+    .argument(...PATHS)
+    .addOption(partOption())
+    .addOption(outOption())
+    .action(async (paths, options) => (await import("./commands/check.js")).run(paths, options));
+
+  program
+    .command("tags")
+    .description("make or refresh a git tag for each part, from HEAD")
+    .option("--check", "move no tag; fail if one is missing or stale")
+    .action(async (options) => (await import("./commands/tags.js")).run(options));
+
+  return program;
+}

@@ -1,0 +1,76 @@
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { join, relative, resolve, sep } from "node:path";
+import { fail, failOnFile, wrongCall } from "../fault.js";
+import { compareNaturally } from "../parse/natural-order.js";
+
+export const DEFAULT_FOLDER = "docs";
+export const STANDARD_INPUT = "-";
+
+/** Whether a search of a folder would take this path, given relative to that folder. */
+export function isChapterPath(path: string): boolean {
+  return /\.(md|nw)$/i.test(path) && !path.split("/").some(isPassedOver);
+}
+
+export function isPassedOver(name: string): boolean {
+  return name.startsWith(".") || name === "node_modules";
+}
+
+export function isNoweb(path: string): boolean {
+  return /\.nw$/i.test(path);
+}
+
+export function relativePath(from: string, to: string): string {
+  return relative(from, to).split(sep).join("/");
+}
+
+export interface Found {
+  /** Relative to the working directory, in reading order. */
+  readonly chapters: string[];
+  readonly folders: string[];
+}
+
+export function findChapters(cwd: string, named: readonly string[]): Found {
+  const chapters = new Set<string>();
+  const folders: string[] = [];
+  const visited = new Set<string>();
+
+  const search = (folder: string): void => {
+    const real = realpathSync(resolve(cwd, folder));
+    if (visited.has(real)) return;
+    visited.add(real);
+    for (const entry of readdirSync(real, { withFileTypes: true })) {
+      if (isPassedOver(entry.name)) continue;
+      const path = folder === "" ? entry.name : `${folder}/${entry.name}`;
+      const link = entry.isSymbolicLink();
+      const kind = link ? statSync(join(real, entry.name), { throwIfNoEntry: false }) : entry;
+      if (kind?.isDirectory()) search(path);
+      else if (isChapterPath(entry.name)) chapters.add(path);
+    }
+  };
+
+  for (const name of named.length > 0 ? named : [DEFAULT_FOLDER]) {
+    if (name === STANDARD_INPUT) {
+      chapters.add(name);
+      continue;
+    }
+    const path = relativePath(cwd, resolve(cwd, name));
+    try {
+      const stats = statSync(resolve(cwd, name), { throwIfNoEntry: false });
+      if (!stats && named.length > 0) wrongCall(`no such file or folder: ${name}`);
+      if (!stats) fail("there is no docs folder here; name the chapters, or see tangle --help");
+      if (stats.isDirectory()) {
+        folders.push(path);
+        search(path);
+      } else {
+        chapters.add(path);
+      }
+    } catch (error) {
+      failOnFile(error, "read", name);
+    }
+  }
+  if (chapters.size === 0) fail(`no .md or .nw chapters in ${folders.join(", ") || "."}`);
+
+  // notangle reads its files in the order given, and so must we.
+  const asGiven = folders.length === 0 && named.every((n) => isNoweb(n) || n === STANDARD_INPUT);
+  return { chapters: asGiven ? [...chapters] : [...chapters].sort(compareNaturally), folders };
+}

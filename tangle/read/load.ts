@@ -1,0 +1,121 @@
+import { createReadStream, existsSync, readFileSync, statSync } from "node:fs";
+import { posix, resolve } from "node:path";
+import { faultsOfPart } from "../expand/part.js";
+import { collect, type Fault, fail, failOnFile, throwIfAny, wrongCall } from "../fault.js";
+import { inMegabytes, MAX_CHAPTER_BYTES } from "../limits.js";
+import type { Book, Chapter, Syntax } from "../model.js";
+import { assembleBook } from "../parse/book.js";
+import { parseChapter } from "../parse/chapter.js";
+import { NO_SETTINGS, parseSettings, SETTINGS_FILE, type Settings } from "../parse/settings.js";
+import { decode } from "./decode.js";
+import { findChapters, isNoweb, STANDARD_INPUT } from "./find-chapters.js";
+
+/** A book, with what is known about where it was read from. */
+export interface Project {
+  readonly cwd: string;
+  /** The folders that were searched for chapters, relative to `cwd`. */
+  readonly folders: readonly string[];
+  readonly book: Book;
+  readonly settings: Settings;
+  readonly warnings: readonly Fault[];
+}
+
+export interface Reading {
+  readonly cwd: string;
+  readonly folders: readonly string[];
+  readonly chapters: readonly string[];
+  readonly settingsPath: string | undefined;
+  readonly expandTabs?: boolean;
+  read(path: string): Buffer | Promise<Buffer>;
+}
+
+export function loadProject(
+  cwd: string,
+  paths: readonly string[],
+  expandTabs = false,
+): Promise<Project> {
+  const { chapters, folders } = findChapters(cwd, paths);
+  const settingsPath = folders
+    .map((folder) => posix.join(folder, SETTINGS_FILE))
+    .find((path) => existsSync(resolve(cwd, path)));
+  const read = (path: string) =>
+    path === STANDARD_INPUT ? readStream(process.stdin, path) : readFile(cwd, path);
+  return readProject({ cwd, folders, chapters, settingsPath, expandTabs, read });
+}
+
+/** Reads a book from any store of files: the disk, or a git commit. */
+export async function readProject(reading: Reading): Promise<Project> {
+  const { cwd, folders, settingsPath, expandTabs } = reading;
+  const faults: Fault[] = [];
+  const warnings: Fault[] = [];
+  const readText = async (path: string): Promise<string> => {
+    const bytes = await reading.read(path);
+    refuseIfHuge(bytes.length, path);
+    return decode(bytes, path, warnings);
+  };
+
+  let settings = NO_SETTINGS;
+  try {
+    if (settingsPath) settings = await parseSettings(await readText(settingsPath), settingsPath);
+  } catch (error) {
+    collect(error, faults);
+  }
+  const chapters: Chapter[] = [];
+  for (const path of reading.chapters) {
+    try {
+      const text = await readText(path);
+      const source = { path, text, syntax: syntaxOf(path, text) };
+      chapters.push(await parseChapter(source, { faults, warnings, expandTabs }));
+    } catch (error) {
+      collect(error, faults);
+    }
+  }
+  const book = assembleBook(chapters);
+  if (faults.length > 0 && chapters.length === reading.chapters.length) {
+    // One run lists every fault, so look at the references too before giving up.
+    throwIfAny([...faults, ...faultsOfPart(book, settings.part ?? book.lastPart)]);
+  }
+  throwIfAny(faults);
+  return { cwd, folders, book, settings, warnings };
+}
+
+/** The part to build: the one asked for, else the one in `book.yml`, else the last. */
+export function choosePart({ book, settings }: Project, asked?: number): number {
+  const part = asked ?? settings.part ?? book.lastPart;
+  if (part <= book.lastPart) return part;
+  const message = `there is no part ${part}; the last part is ${book.lastPart}`;
+  return asked === undefined ? fail(message, settings.positionOf("part")) : wrongCall(message);
+}
+
+function syntaxOf(path: string, text: string): Syntax {
+  if (path !== STANDARD_INPUT) return isNoweb(path) ? "noweb" : "markdown";
+  // Standard input has no name, so look for something that only Markdown chapters have.
+  return text.startsWith("---\n") || /```|~~~|>>[:+]=/.test(text) ? "markdown" : "noweb";
+}
+
+function refuseIfHuge(size: number, file: string): void {
+  if (size <= MAX_CHAPTER_BYTES) return;
+  fail(`larger than the limit of ${inMegabytes(MAX_CHAPTER_BYTES)} for a chapter`, { file });
+}
+
+async function readFile(cwd: string, path: string): Promise<Buffer> {
+  const file = resolve(cwd, path);
+  try {
+    const stats = statSync(file);
+    refuseIfHuge(stats.size, path);
+    return stats.isFile() ? readFileSync(file) : await readStream(createReadStream(file), path);
+  } catch (error) {
+    return failOnFile(error, "read", path);
+  }
+}
+
+async function readStream(stream: AsyncIterable<Buffer>, path: string): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  let size = 0;
+  for await (const piece of stream) {
+    pieces.push(piece);
+    size += piece.length;
+    refuseIfHuge(size, path);
+  }
+  return Buffer.concat(pieces);
+}

@@ -1,0 +1,27 @@
+import { type Fault, formatFault, systemErrorCode, TangleError } from "./fault.js";
+
+export function say(line: string): void {
+  process.stdout.write(`${line}\n`);
+}
+
+export function warn(warnings: readonly Fault[]): void {
+  for (const warning of warnings) {
+    process.stderr.write(
+      `${formatFault({ ...warning, message: `warning: ${warning.message}` })}\n`,
+    );
+  }
+}
+
+/** Prints an error and returns its exit status. Anything unexpected is a bug, and is rethrown. */
+export function reportError(error: unknown): number {
+  if (error instanceof TangleError) {
+    process.stderr.write(`${error.message}\n`);
+    return error.status;
+  }
+  if (!(error instanceof Error) || !systemErrorCode(error)) throw error;
+  return reportError(new TangleError([{ message: error.message }]));
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,32 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { layOut } from "../../tangle/parse/remark.js";
+import { scan } from "../../tangle/parse/scanner.js";
+import { seeded } from "../support/generate.js";
+
+const PLAIN = [
+  ...["```", "```", "```ts", "````", "~~~", "~~~~ a`b", "``` a`b", "```  ", "``` ignore", "``"],
+  ...["<<a>>=", "<<b c>>:=", "<<a>>", "<<a>> =", "@", "@", "@ text", "@x"],
+  ...["", "", "", " ", "\t", "text", "  text", "    code", "\tcode", "# Title", "===", "---"],
+  ...["- item", "-", "1. item", "> quote", ">", "> - deep", "  <<a>>=", "> <<a>>=", "- <<a>>="],
+  ...["[label]: url", "[label]:", "'title", "text <!--", "-->", "- <!--", "> <div>", "| a |"],
+];
+const TRICKY = ["  ```", "    ```", "\t```", "> ```", "- ~~~", "<!--", "<div>", " <pre>", "<x-y>"];
+const line = fc.oneof(
+  { weight: 30, arbitrary: fc.constantFrom(...PLAIN) },
+  { weight: 1, arbitrary: fc.constantFrom(...TRICKY) },
+);
+
+test("wherever the scanner answers, remark gives the same answer", () => {
+  let answered = 0;
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 20, size: "max" }), (lines) => {
+      const scanned = scan(lines, 0);
+      if (!scanned) return;
+      answered++;
+      expect(scanned).toEqual(layOut(lines, 0, "a.md"));
+    }),
+    seeded(3000),
+  );
+  expect(answered).toBeGreaterThan(2000);
+});
