@@ -1,22 +1,18 @@
 import { defineConfig } from "vitest/config";
 
-// The time limits only catch hangs: most tests start real processes.
-const shared = { testTimeout: 120_000, hookTimeout: 120_000 };
+// The time limits only catch hangs: most of these tests start real processes.
+const built = { globalSetup: "test/support/build.ts", testTimeout: 180_000, hookTimeout: 180_000 };
 
 export default defineConfig({
   test: {
-    globalSetup: "test/support/build.ts",
     projects: [
+      // The tests that the chapters tangle.
+      { test: { name: "unit", include: ["src/**/*.test.ts"] } },
       {
-        test: {
-          ...shared,
-          name: "main",
-          include: ["{src,test}/**/*.test.ts"],
-          exclude: ["test/external"],
-        },
+        test: { ...built, name: "main", include: ["test/**/*.test.ts"], exclude: ["test/external"] },
       },
-      // These need more than Node and git; .ci/run installs the rest.
-      { test: { ...shared, name: "external", include: ["test/external/**/*.test.ts"] } },
+      // These need more than Node, git and curl; .ci/run installs the rest.
+      { test: { ...built, name: "external", include: ["test/external/**/*.test.ts"] } },
     ],
   },
 });

@@ -2,12 +2,14 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, existsSync, readFileSync, rmSync } from "node:fs";
 
+// Files that the code reads when it runs. Part 0 has no spec yet.
+const ASSETS = ["swagger.yml", "src/restapi/client/runtime.ts"];
+
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
   stdio: "inherit",
 });
+for (const path of ASSETS.filter(existsSync)) copyFileSync(path, `dist/${path}`);
 
-// Part 0 has neither a spec nor a server yet.
-if (existsSync("swagger.yml")) copyFileSync("swagger.yml", "dist/swagger.yml");
 const { bin } = JSON.parse(readFileSync("package.json", "utf8")) as { bin: Record<string, string> };
 for (const path of Object.values(bin).filter(existsSync)) chmodSync(path, 0o755);

@@ -3,11 +3,14 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import "./build.js";
 
+// Everything goes to standard error, since scripts read the output of `npm pack`.
+const succeeds = (...args: string[]): boolean =>
+  spawnSync(process.execPath, args, { stdio: [0, 2, 2] }).status === 0;
+
+// An editor needs the types, but a half-typed spec is no reason to fail an install.
+succeeds("--import", "tsx", "scripts/generate.ts");
+
 // Without a .git of its own, this folder may lie inside someone else's repository.
-if (existsSync(".git")) {
-  // Everything goes to standard error, since scripts read the output of `npm pack`.
-  const { status } = spawnSync(process.execPath, ["dist/tangle/cli.js", "tags"], {
-    stdio: [0, 2, 2],
-  });
-  if (status !== 0) console.error("The part tags were not made. `npm run tags` tries again.");
+if (existsSync(".git") && !succeeds("dist/tangle/cli.js", "tags")) {
+  console.error("The part tags were not made. `npm run tags` tries again.");
 }

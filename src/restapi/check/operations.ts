@@ -1,0 +1,61 @@
+import type { Spec } from "../spec/load.js";
+import { FORM_TYPES, listOperations, type Operation } from "../spec/operations.js";
+import type { OperationObject } from "../spec/swagger.js";
+import { isObject, listOf } from "../spec/walk.js";
+import type { Report } from "./report.js";
+
+export function checkOperations(spec: Spec, report: Report): void {
+  const operations = listOperations(spec);
+  const claims = new Map<string, Operation>();
+  for (const operation of operations) {
+    const { source, method, path } = operation;
+    const claim = (what: string, ...keys: string[]): void => {
+      const first = claims.get(what);
+      if (first) report(`duplicate ${what}: ${first.method} ${first.path} has it too`, source, ...keys);
+      else claims.set(what, operation);
+    };
+    if (source.operationId) claim(`operationId "${source.operationId}"`, "operationId");
+    claim(`route ${method} ${path.replace(/\{[^{}]+\}/g, "{}")}`);
+  }
+  for (const operation of operations) {
+    const item = spec.resolve(spec.document.paths[operation.path]) as OperationObject;
+    for (const list of [listOf(item.parameters), listOf(operation.source.parameters)]) {
+      const names = list.map(spec.resolve).map((p) => isObject(p) && p.name && `"${p.name}" in ${p.in}`);
+      names.forEach((name, index) => {
+        if (name && names.indexOf(name) < index) report(`duplicate parameter ${name}`, list, `${index}`);
+      });
+    }
+    checkPayload(operation, spec, report);
+    checkPlaceholders(operation, report);
+    for (const way of operation.security.filter(isObject)) {
+      for (const name of Object.keys(way)) {
+        if (Object.hasOwn(spec.document.securityDefinitions ?? {}, name)) continue;
+        const owner = operation.source.security ? operation.source : spec.document;
+        report(`the security scheme "${name}" is not in securityDefinitions`, owner, "security");
+      }
+    }
+  }
+}
+
+function checkPayload({ parameters, source }: Operation, spec: Spec, report: Report): void {
+  const [body, ...more] = [...parameters.values()].filter((p) => p.in === "body");
+  const fields = [...parameters.values()].filter((p) => p.in === "formData");
+  for (const second of more) report(`two body parameters: "${body?.name}" and "${second.name}"`, second);
+  if (body && fields.length > 0) report("a body parameter cannot go with formData parameters", body);
+  const consumes = listOf(source.consumes ?? spec.document.consumes).join();
+  if (fields.some((p) => p.type === "file") && !FORM_TYPES.some((type) => consumes.includes(type))) {
+    report("an operation with a file parameter must consume multipart/form-data", source);
+  }
+}
+
+function checkPlaceholders({ path, parameters, source }: Operation, report: Report): void {
+  const names = [...path.matchAll(/\{([^{}]+)\}/g)].map(([, name]) => name);
+  const declared = [...parameters.values()].filter((parameter) => parameter.in === "path");
+  for (const parameter of declared.filter(({ name }) => !names.includes(name))) {
+    report(`the path parameter "${parameter.name}" has no placeholder in ${path}`, parameter);
+  }
+  names.forEach((name, index) => {
+    if (names.indexOf(name) < index) report(`{${name}} stands twice in ${path}`, source);
+    if (!declared.some((p) => p.name === name)) report(`{${name}} in ${path} has no path parameter`, source);
+  });
+}

@@ -1,0 +1,54 @@
+import { readFileSync } from "node:fs";
+import type { Spec } from "../spec/load.js";
+import { basePathOf, listOperations, type Operation } from "../spec/operations.js";
+import { entriesOf, listOf } from "../spec/walk.js";
+import { routeOf } from "./routes.js";
+import { block, comment, DO_NOT_EDIT, key, member } from "./source.js";
+
+export function generateClient(spec: Spec): string {
+  const operations = listOperations(spec);
+  const secrets = entriesOf(spec.document.securityDefinitions).map(([name, { type }]) =>
+    member(name, false, type === "basic" ? "Login" : "string"),
+  );
+  const routes = operations.map((operation) => `  ${JSON.stringify([operation.id, routeOf(operation, spec)])},\n`);
+  const runtime = readFileSync(new URL("../client/runtime.ts", import.meta.url), "utf8");
+  return `${DO_NOT_EDIT}
+
+  import type { Contract } from "./api.js";
+
+  export type Credentials = ${block(secrets)};
+
+  export type Client = ${block(operations.map(methodOf))};
+
+  export function createClient(options: ClientOptions<Credentials> = {}): Client {
+    const settings = { ...options, baseUrl: options.baseUrl ?? ${JSON.stringify(addressOf(spec))} };
+    const methodFor = (route: Route) => (params?: Values, init?: RequestInit) =>
+      call(route, settings, params, init);
+    return Object.fromEntries(ROUTES.map(([id, route]) => [id, methodFor(route)])) as unknown as Client;
+  }
+
+  type Operations = Contract["operations"];
+  export type Params<Id extends keyof Operations> = Operations[Id]["params"];
+  export type Result<Id extends keyof Operations> = Operations[Id]["response"] & { response: Response };
+  export type Defaulted<All, Key extends keyof All> = Omit<All, Key> & Partial<Pick<All, Key>>;
+
+  const ROUTES: [string, Route][] = [\n${routes.join("")}];
+
+  ${runtime}`;
+}
+
+function methodOf({ id, parameters, source }: Operation): string {
+  const quoted = JSON.stringify(id);
+  const defaulted = [...parameters].filter(([, p]) => p.default !== undefined && !p.required);
+  const keys = defaulted.map(([name]) => JSON.stringify(name)).join(" | ");
+  const params = keys ? `Defaulted<Params<${quoted}>, ${keys}>` : `Params<${quoted}>`;
+  const mark = [...parameters.values()].some((p) => p.required) ? "" : "?";
+  const signature = `(params${mark}: ${params}, init?: RequestInit): Promise<Result<${quoted}>>`;
+  return `${comment(source.summary)}${key(id)}${signature}`;
+}
+
+function addressOf(spec: Spec): string {
+  const { host, schemes } = spec.document;
+  const scheme = host && listOf(schemes).includes("https") ? "https" : "http";
+  return `${scheme}://${host ?? "localhost:8080"}${basePathOf(spec)}`;
+}

@@ -1,0 +1,47 @@
+import type { Request } from "express";
+import { ApiError } from "../api-error.js";
+import type { Fields } from "../bind/query.js";
+import type { Operation } from "../spec/operations.js";
+import { listOf } from "../spec/walk.js";
+import { createCheck, type Outcome } from "./credentials.js";
+import type { Toolkit } from "./toolkit.js";
+
+/** The guard resolves to the principal, or throws 401 or 403. */
+export function createGuard({ security }: Operation, toolkit: Toolkit) {
+  if (security.length === 0) return undefined;
+  const ways = security.map((way) => Object.entries(way)).filter((way) => way.length > 0);
+  const admitsStrangers = ways.length < security.length;
+  const names = new Set(ways.flat().map(([name]) => name));
+  const checks = new Map([...names].map((name) => [name, createCheck(name, toolkit)]));
+  const challenges = challengesFor(names, toolkit);
+  return async (request: Request, query: Fields): Promise<unknown> => {
+    const outcomes = new Map<string, Outcome | undefined>();
+    let lacking: string[] = [];
+    for (const way of ways) {
+      const admitted: { principal: unknown; missing: string[] }[] = [];
+      for (const [name, scopes] of way) {
+        if (!outcomes.has(name)) outcomes.set(name, await checks.get(name)?.(request, query));
+        const outcome = outcomes.get(name);
+        if (typeof outcome !== "object") break;
+        const held = new Set(outcome.scopes);
+        admitted.push({ ...outcome, missing: listOf(scopes).filter((scope) => !held.has(scope)) });
+      }
+      if (admitted.length < way.length) continue;
+      lacking = admitted.flatMap(({ missing }) => missing);
+      if (lacking.length === 0) return admitted[0]?.principal;
+    }
+    const wasRefused = [...outcomes.values()].includes("refused");
+    if (admitsStrangers && !wasRefused) return undefined;
+    if (lacking.length > 0) throw new ApiError(403, `the token lacks the scopes [${lacking.join(" ")}]`);
+    const message = wasRefused ? "the credentials are not valid" : "credentials are required";
+    throw new ApiError(401, message, 401, { "WWW-Authenticate": challenges });
+  };
+}
+
+function challengesFor(names: ReadonlySet<string>, { spec }: Toolkit): string[] {
+  const { info, securityDefinitions } = spec.document;
+  const realm = String(info?.title ?? "").replace(/[^ -~]|["\\]/g, "?");
+  const words = { basic: "Basic", oauth2: "Bearer", apiKey: "ApiKey" };
+  const kinds = [...names].flatMap((name) => securityDefinitions?.[name]?.type ?? []);
+  return [...new Set(kinds)].map((kind) => `${words[kind]} realm="${realm}"`);
+}

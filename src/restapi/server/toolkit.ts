@@ -1,0 +1,10 @@
+import type { Registry } from "../registry.js";
+import type { Spec } from "../spec/load.js";
+import type { Validator } from "../validate/validator.js";
+
+export interface Toolkit {
+  readonly spec: Spec;
+  readonly registry: Registry;
+  readonly validator: Validator;
+  readonly maxBodySize: number;
+}

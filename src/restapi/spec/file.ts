@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import { relative } from "node:path";
+import { CORE_SCHEMA, loadAll, mergeTag, YAMLException } from "js-yaml";
+import { Failure, messageOf } from "../failure.js";
+import { isObject } from "./walk.js";
+
+const MOST_ALIASED_VALUES = 1_000_000;
+
+export interface SpecFile {
+  readonly name: string;
+  readonly text: string;
+  readonly root: unknown;
+}
+
+export function readSpecFile(path: string): SpecFile {
+  const name = relative(".", path);
+  const text = readText(path, name);
+  const root = parse(text, name);
+  if (countValues(root, new Map()) > text.length + MOST_ALIASED_VALUES) {
+    throw new Failure(`${name}: its YAML aliases expand to more than ${MOST_ALIASED_VALUES} values`);
+  }
+  return { name, text, root };
+}
+
+function readText(path: string, name: string): string {
+  try {
+    const bytes = readFileSync(path);
+    const mark = bytes.toString("hex", 0, 2);
+    const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch (error) {
+    const cause = error instanceof TypeError ? "it is not UTF-8 or UTF-16" : messageOf(error);
+    throw new Failure(`${name}: cannot read: ${cause.replace(/^E[A-Z]+: ([^,]+).*/s, "$1")}`);
+  }
+}
+
+function parse(text: string, name: string): unknown {
+  try {
+    const documents = loadAll(text, { schema: CORE_SCHEMA.withTags(mergeTag) });
+    const [root, ...more] = documents.filter((document) => document !== null);
+    if (more.length > 0) throw new Failure(`${name}: holds more than one YAML document`);
+    return root;
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const { line = 0, column = 0 } = error.mark ?? {};
+    throw new Failure(`${name}:${line + 1}:${column + 1}: ${error.reason}`);
+  }
+}
+
+function countValues(node: unknown, counts: Map<object, number>): number {
+  if (!isObject(node)) return 1;
+  let count = counts.get(node);
+  if (count === undefined) {
+    counts.set(node, Infinity);
+    count = Object.values(node).reduce((sum: number, child) => sum + countValues(child, counts), 1);
+    counts.set(node, count);
+  }
+  return count;
+}

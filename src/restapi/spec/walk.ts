@@ -1,0 +1,47 @@
+export type Mapping = Record<string, unknown>;
+export type Path = readonly string[];
+
+const NAMES = /^(definitions|headers|parameters|paths|properties|responses|securityDefinitions)$/;
+const DATA = /^(default|enum|examples?|scopes|security|x-.*)$/;
+
+export function roleAt(path: Path): "keywords" | "names" | "data" {
+  let isName = false;
+  for (const key of path) {
+    if (!isName && DATA.test(key)) return "data";
+    isName = !isName && NAMES.test(key);
+  }
+  return isName ? "names" : "keywords";
+}
+
+export function eachObject(root: unknown, visit: (node: Mapping, path: Path) => void): void {
+  const seen = new Set<unknown>();
+  const enter = (node: unknown, path: Path): void => {
+    if (!isObject(node) || seen.has(node) || roleAt(path) === "data") return;
+    seen.add(node);
+    visit(node, path);
+    for (const [key, child] of Object.entries(node)) enter(child, [...path, key]);
+  };
+  enter(root, []);
+}
+
+export function isObject(value: unknown): value is Mapping {
+  return typeof value === "object" && value !== null;
+}
+
+export function listOf<Item>(list: readonly Item[] | boolean | undefined): readonly Item[] {
+  return Array.isArray(list) ? list : [];
+}
+
+/** The entries of a mapping whose values are objects, as they all should be. */
+export function entriesOf<Value>(mapping: Readonly<Record<string, Value>> | undefined) {
+  return Object.entries(mapping ?? {}).filter(([, value]) => isObject(value));
+}
+
+export function toPath(pointer: string): string[] {
+  const keys = pointer.split("/").slice(1);
+  return keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+export function toPointer(path: Path): string {
+  return path.map((key) => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
+}
