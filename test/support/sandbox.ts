@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -8,10 +9,11 @@ import {
   realpathSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
@@ -61,6 +63,11 @@ export function folder(dir) {
       }
       return self;
     },
+    link(name, target) {
+      mkdirSync(dirname(path(name)), { recursive: true });
+      symlinkSync(target, path(name));
+      return self;
+    },
     edit(name, from, to) {
       if (!self.read(name).includes(from)) throw new Error(`${name} does not hold ${from}`);
       return self.write({ [name]: self.read(name).replace(from, () => to) });
@@ -92,4 +99,12 @@ export function folder(dir) {
     },
   };
   return self;
+}
+
+/** A copy of this project's files as they stand, which shares its installed packages. */
+export function copyOfProject() {
+  const box = sandbox();
+  const isCopied = (path) => !/(^|\/)(\.git|\.tangle|node_modules|dist|site)$/.test(relative(ROOT, path));
+  cpSync(ROOT, box.dir, { recursive: true, filter: isCopied });
+  return box.link("node_modules", join(ROOT, "node_modules"));
 }

@@ -1,5 +1,6 @@
 import { IncomingMessage, type RequestListener, ServerResponse } from "node:http";
-import express, { type NextFunction, type Request, type Response } from "express";
+import express, { type Request, type Response } from "express";
+import { ApiError } from "../api-error.js";
 import { basePathOf, type Operation } from "../spec/operations.js";
 import { createDocs } from "./docs.js";
 import { createEndpoint, type Endpoint } from "./endpoint.js";
@@ -24,19 +25,24 @@ export function createApp(operations: readonly Operation[], toolkit: Toolkit): A
   }
   for (const [path, endpoint] of createDocs(spec)) router.add("GET", path, endpoint);
   const app = express().disable("x-powered-by");
-  app.use(...registry.beforeRouting, (request: Request, response: Response) => {
-    const { target, values } = router.find(request.method, request.path);
-    return target(request, response, values);
+  app.use(...registry.beforeRouting, async (request: Request, response: Response) => {
+    try {
+      const { target, values } = router.find(request.method, request.path);
+      await target(request, response, values);
+    } catch (error) {
+      sendError(error, request, response);
+    }
   });
-  app.use((error: unknown, request: Request, response: Response, _next: NextFunction) =>
-    sendError(error, request, response),
-  );
+  const listener: RequestListener = (request, response) =>
+    app(request as Request, response as Response, (error?: unknown) =>
+      sendError(error ?? new ApiError(400, "the URL is not valid"), request, response),
+    );
   class AppRequest extends IncomingMessage {}
   class AppResponse extends ServerResponse {}
   app.request = Object.setPrototypeOf(AppRequest.prototype, app.request);
   app.response = Object.setPrototypeOf(AppResponse.prototype, app.response);
   const classes = { IncomingMessage: AppRequest, ServerResponse: AppResponse };
-  return { listener: app, classes: classes as App["classes"] };
+  return { listener, classes: classes as App["classes"] };
 }
 
 function withMiddleware(endpoint: Endpoint, operation: Operation, { registry }: Toolkit): Endpoint {

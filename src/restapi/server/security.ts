@@ -1,13 +1,21 @@
 import type { Request } from "express";
 import { ApiError } from "../api-error.js";
 import type { Fields } from "../bind/query.js";
+import { Failure } from "../failure.js";
 import type { Operation } from "../spec/operations.js";
-import { listOf } from "../spec/walk.js";
+import { isObject } from "../spec/walk.js";
 import { createCheck, type Outcome } from "./credentials.js";
 import type { Toolkit } from "./toolkit.js";
 
 /** The guard resolves to the principal, or throws 401 or 403. */
-export function createGuard({ security }: Operation, toolkit: Toolkit) {
+export function createGuard({ security, source }: Operation, toolkit: Toolkit) {
+  const owner = source.security ? source : toolkit.spec.document;
+  const isWay = (way: unknown): boolean =>
+    isObject(way) && !Array.isArray(way) && Object.values(way).every(Array.isArray);
+  if (owner.security && !(Array.isArray(owner.security) && owner.security.every(isWay))) {
+    const place = toolkit.spec.placeOf(owner, "security");
+    throw new Failure(`${place}: security must be a list, with items like "- name: []"`);
+  }
   if (security.length === 0) return undefined;
   const ways = security.map((way) => Object.entries(way)).filter((way) => way.length > 0);
   const admitsStrangers = ways.length < security.length;
@@ -24,7 +32,7 @@ export function createGuard({ security }: Operation, toolkit: Toolkit) {
         const outcome = outcomes.get(name);
         if (typeof outcome !== "object") break;
         const held = new Set(outcome.scopes);
-        admitted.push({ ...outcome, missing: listOf(scopes).filter((scope) => !held.has(scope)) });
+        admitted.push({ ...outcome, missing: scopes.filter((scope) => !held.has(scope)) });
       }
       if (admitted.length < way.length) continue;
       lacking = admitted.flatMap(({ missing }) => missing);

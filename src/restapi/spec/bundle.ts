@@ -17,7 +17,7 @@ export class Bundler {
       http: false,
       local: { order: 0, canRead: true, read: ({ url }: { url: string }) => this.read(url) },
     },
-    parse: { parsed: { order: 0, canParse: true, parse: ({ data }: { data: unknown }) => data } },
+    parse: { parsed: { order: 0, canParse: true, allowEmpty: true, parse: ({ data }: { data: unknown }) => data } },
     bundle: { excludedPathMatcher: (pointer: string) => roleAt(toPath(pointer)) === "data" },
   };
 
