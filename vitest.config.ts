@@ -9,7 +9,12 @@ export default defineConfig({
       // The tests that the chapters tangle.
       { test: { name: "unit", include: ["src/**/*.test.ts"] } },
       {
-        test: { ...built, name: "main", include: ["test/**/*.test.ts"], exclude: ["test/external"] },
+        test: {
+          ...built,
+          name: "main",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/external"],
+        },
       },
       // These need more than Node, git and curl; .ci/run installs the rest.
       { test: { ...built, name: "external", include: ["test/external/**/*.test.ts"] } },

@@ -5,3 +5,13 @@ exclude:
   - test/book
   - test/external
   - test/service
+
+verify:
+  - npm run typecheck
+  - npm run test:unit
+
+ports: [8080]
+
+# The date and the time of day. The offset and the zone's abbreviation must match.
+vary:
+  - '\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{0,2}[1-9])?'

@@ -2,6 +2,7 @@ const MEGABYTE = 1024 * 1024;
 
 export const MAX_CHAPTER_BYTES = 64 * MEGABYTE;
 export const MAX_OUTPUT_BYTES = 256 * MEGABYTE;
+export const MAX_COMMAND_OUTPUT_BYTES = 16 * MEGABYTE;
 export const MAX_REFERENCE_DEPTH = 1000;
 
 export function inMegabytes(bytes: number): string {

@@ -8,11 +8,17 @@ interface RootOptions extends TangleOptions {
 
 const PATHS = ["[PATH...]", "chapters, or folders of them (default: docs)"] as const;
 
+const PART_ON_DISK = "the part that the files are from (default: found from the files)";
+
 function partOption(description = "the part to build (default: book.yml's, or the last)"): Option {
   return new Option("--part <N>", description).argParser((value) => {
     if (!/^\d+$/.test(value)) throw new InvalidArgumentError("A part is a whole number.");
     return Number(value);
   });
+}
+
+function repeatable(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
 }
 
 function outOption(): Option {
@@ -31,9 +37,10 @@ export function createProgram(): Command {
     .addOption(partOption())
     .addOption(outOption())
     .option("--force", "overwrite or remove files even if they were edited by hand")
+    .addOption(new Option("--watch", "tangle again on each save").conflicts("force"))
     .addOption(
       new Option("-R, --root <NAME>", "print one chunk and write nothing; PATH - is standard input")
-        .argParser((name, earlier: string[] = []) => [...earlier, name])
+        .argParser(repeatable)
         .conflicts(["out", "force", "watch"]),
     )
     .option("--expand-tabs", "with -R, turn tabs into spaces as notangle does")
@@ -66,6 +73,32 @@ export function createProgram(): Command {
     .description("make or refresh a git tag for each part, from HEAD")
     .option("--check", "move no tag; fail if one is missing or stale")
     .action(async (options) => (await import("./commands/tags.js")).run(options));
+
+  program
+    .command("verify")
+    .description("run each part's checks and transcripts in a scratch folder")
+    .argument(...PATHS)
+    .addOption(partOption("only this part"))
+    .option("--update", "rewrite the outputs that differ")
+    .action(async (paths, options) => (await import("./commands/verify.js")).run(paths, options));
+
+  program
+    .command("stitch")
+    .description("carry edits in tangled files back into the chapters")
+    .argument(...PATHS)
+    .addOption(partOption(PART_ON_DISK))
+    .addOption(outOption())
+    .option("--force", "take a file's text even if its chapters changed too")
+    .action(async (paths, options) => (await import("./commands/stitch.js")).run(paths, options));
+
+  program
+    .command("where")
+    .description("print the place in a chapter that a line came from")
+    .argument("[FILE:LINE]", "a position; with none, rewrite those in standard input")
+    .option("--book <PATH>", `${PATHS[1]}; repeatable`, repeatable)
+    .addOption(partOption(PART_ON_DISK))
+    .addOption(outOption())
+    .action(async (place, options) => (await import("./commands/where.js")).run(place, options));
 
   return program;
 }

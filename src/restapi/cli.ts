@@ -2,8 +2,8 @@
 import { loadValidSpec } from "./check/check.js";
 import { exitWith } from "./failure.js";
 import { addFlags, readFlags } from "./flags.js";
-import { TARGETS } from "./generate/targets.js";
 import { writeSkeleton } from "./generate/skeleton.js";
+import { TARGETS } from "./generate/targets.js";
 import { chooseSchemes } from "./listen/schemes.js";
 import { serverFlags } from "./listen/server-flags.js";
 import { createCommand, runUntilSignal } from "./serve.js";
@@ -11,7 +11,9 @@ import { loadSpec } from "./spec/load.js";
 import { listOf } from "./spec/walk.js";
 import { start } from "./start.js";
 
-const program = createCommand("restapi").description("Check, serve and generate code from a Swagger 2.0 spec.");
+const program = createCommand("restapi").description(
+  "Check, serve and generate code from a Swagger 2.0 spec.",
+);
 
 program
   .command("init")

@@ -32,8 +32,13 @@ export function addFlags(command: Command, flags: Flags): Command {
   for (const [name, flag] of Object.entries(flags)) {
     const { short, placeholder, env, group = "Options" } = flag;
     const usage = `${short ? `-${short}, ` : ""}--${name}${placeholder ? ` <${placeholder}>` : ""}`;
-    const notes = [env && `env: ${env}`, flag.default && `default: ${flag.default}`].filter(Boolean);
-    const option = new Option(usage, flag.description + (notes.length ? ` (${notes.join(", ")})` : ""));
+    const notes = [env && `env: ${env}`, flag.default && `default: ${flag.default}`].filter(
+      Boolean,
+    );
+    const option = new Option(
+      usage,
+      flag.description + (notes.length ? ` (${notes.join(", ")})` : ""),
+    );
     if (placeholder) option.argParser((text, earlier: string[] = []) => [...earlier, text]);
     command.addOption(option.helpGroup(`${group}:`));
   }

@@ -6,7 +6,10 @@ import type { Operation } from "./spec/operations.js";
 
 export class Registry {
   readonly handlers = new Map<string, Handler<Contract["operations"][string]>>();
-  readonly authenticators = new Map<string, Authenticators<unknown>[keyof Authenticators<unknown>]>();
+  readonly authenticators = new Map<
+    string,
+    Authenticators<unknown>[keyof Authenticators<unknown>]
+  >();
   readonly consumers = new Map<string, Consumer>();
   readonly producers = new Map<string, Producer>();
   readonly formats = new Map<string, (text: string) => boolean>();

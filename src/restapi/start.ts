@@ -1,9 +1,9 @@
-import { createApp } from "./server/app.js";
+import type { Api, Contract } from "./api.js";
 import { createServer } from "./listen/create-server.js";
 import { type Listener, listen } from "./listen/listen.js";
 import type { Scheme, ServerOptions } from "./listen/server-flags.js";
-import type { Api, Contract } from "./api.js";
 import { createApi, Registry } from "./registry.js";
+import { createApp } from "./server/app.js";
 import type { Spec } from "./spec/load.js";
 import { listOperations } from "./spec/operations.js";
 import { createValidator } from "./validate/validator.js";
@@ -25,7 +25,12 @@ export async function start(
   const registry = new Registry();
   await configure(createApi(spec, operations, registry));
   const validator = createValidator(spec, registry.formats);
-  const app = createApp(operations, { spec, registry, validator, maxBodySize: options["max-body-size"] });
+  const app = createApp(operations, {
+    spec,
+    registry,
+    validator,
+    maxBodySize: options["max-body-size"],
+  });
   const listeners: Listener[] = [];
   const close = async (): Promise<boolean> => {
     const results = await Promise.all(listeners.map((listener) => listener.close()));
@@ -33,7 +38,8 @@ export async function start(
     return results.every(Boolean);
   };
   try {
-    for (const scheme of schemes) listeners.push(await listen(createServer(app, scheme, options), scheme, options));
+    for (const scheme of schemes)
+      listeners.push(await listen(createServer(app, scheme, options), scheme, options));
   } catch (error) {
     await close();
     throw error;

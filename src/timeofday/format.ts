@@ -7,7 +7,10 @@ export function formatTime(instant: number, zone: Zone): string {
 
 function wallClock(instant: number, offset: number): string {
   const shifted = new Date(instant + offset * 60_000);
-  return shifted.toISOString().replace("T", " ").replace(/\.?0{0,3}Z$/, "");
+  return shifted
+    .toISOString()
+    .replace("T", " ")
+    .replace(/\.?0{0,3}Z$/, "");
 }
 
 function formatOffset(offset: number): string {

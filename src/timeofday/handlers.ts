@@ -1,4 +1,9 @@
-import type { GetTimeParams, GetTimeResponse, PostTimeParams, PostTimeResponse } from "../generated/api.js";
+import type {
+  GetTimeParams,
+  GetTimeResponse,
+  PostTimeParams,
+  PostTimeResponse,
+} from "../generated/api.js";
 import { formatTime } from "./format.js";
 import { findZone, type Zone } from "./zones.js";
 

@@ -25,5 +25,6 @@ const unnamed: Zone = (instant) => ({
   offset: -new Date(instant).getTimezoneOffset(),
   abbreviation: "Local",
 });
-const localName = process.env.TZ?.replace(/^:/, "") || Intl.DateTimeFormat().resolvedOptions().timeZone;
+const localName =
+  process.env.TZ?.replace(/^:/, "") || Intl.DateTimeFormat().resolvedOptions().timeZone;
 ZONES.set("local", findZone(localName ?? "") ?? unnamed);

@@ -1,17 +1,36 @@
+import { resolve } from "node:path";
 import { writeFiles } from "../disk/apply.js";
 import { tanglePart } from "../expand/part.js";
-import { count, say } from "../report.js";
+import { wrongCall } from "../fault.js";
+import type { Request } from "../plan/plan.js";
+import { STANDARD_INPUT } from "../read/find-chapters.js";
+import { count, reportError, say } from "../report.js";
 import { type BookOptions, openBook } from "./open-book.js";
 
 export interface TangleOptions extends BookOptions {
   readonly force?: boolean;
+  readonly watch?: boolean;
 }
 
 export async function run(paths: readonly string[], options: TangleOptions): Promise<void> {
-  const { project, part } = await openBook(paths, options);
-  const files = tanglePart(project.book, part);
-  const { out, changes } = await writeFiles({ ...options, project, part, files });
+  const prepare = async () => {
+    const { project, part } = await openBook(paths, options);
+    return { ...options, project, part, files: tanglePart(project.book, part) };
+  };
+  if (!options.watch) return write(await prepare());
 
+  if (paths.includes(STANDARD_INPUT)) wrongCall("standard input cannot be watched");
+  await (await import("../watch.js")).watch(paths, async () => {
+    const request = await prepare();
+    // The outputs are watched even if they cannot be written: undoing a hand edit frees the run.
+    await write(request).catch(reportError);
+    return request.files.map(({ path }) => resolve(options.out ?? ".", path));
+  });
+}
+
+async function write(request: Request): Promise<void> {
+  const { project, part, files } = request;
+  const { out, changes } = await writeFiles(request);
   const lines = changes.map(
     ({ wanted, path }) => `${wanted ? "wrote" : "removed"} ${out.shown(path)}`,
   );

@@ -12,13 +12,15 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import type { OutputFile } from "../expand/part.js";
 import { STATE_FOLDER } from "../expand/paths.js";
 import { failOnFile, systemErrorCode } from "../fault.js";
 import { makePlan, type Plan, type Request } from "../plan/plan.js";
 import type { Difference } from "../plan/survey.js";
 import { withLock } from "./lock.js";
-import { replaceFile } from "./replace.js";
-import { readStateText, STATE_FILE } from "./state.js";
+import type { OutputFolder } from "./output-folder.js";
+import { replaceFiles } from "./replace.js";
+import { fingerprint, formatState, parseState, readStateText, STATE_FILE } from "./state.js";
 
 /** Makes the disk agree with one part's files, and returns the plan that it carried out. */
 export async function writeFiles(request: Request): Promise<Plan> {
@@ -37,6 +39,25 @@ export async function writeFiles(request: Request): Promise<Plan> {
     if (changes.length === 0 && systemErrorCode(error)) return plan;
     return failOnFile(error, "write", out.shown(STATE_FOLDER));
   }
+}
+
+/** Records that the chapters now hold all that is in these files, so that they may be replaced. */
+export async function remember(
+  out: OutputFolder,
+  part: number,
+  files: readonly OutputFile[],
+): Promise<void> {
+  await withLock(out.root, async () => {
+    const before = readStateText(out.root);
+    const written = new Map(parseState(before)?.files);
+    for (const { path, text, piece } of files) {
+      // The file may still differ in form, as by a byte-order mark or a missing last newline.
+      const fingerprints = [...new Set([text, out.read(path) ?? text].map(fingerprint))];
+      written.set(path, { chapter: out.pathToChapter(piece.source.path), fingerprints });
+    }
+    const after = formatState({ part, files: written });
+    apply({ out, changes: [], state: { before, during: after, after } });
+  });
 }
 
 function apply({ out, changes, state }: Plan): void {
@@ -108,7 +129,7 @@ function install(staged: string, target: string, folders: Set<string>): void {
   } catch (error) {
     // The folder is on another device, as a mounted volume is.
     if (systemErrorCode(error) !== "EXDEV") throw error;
-    replaceFile(target, readFileSync(staged), statSync(staged).mode);
+    replaceFiles([{ target, content: readFileSync(staged), mode: statSync(staged).mode }]);
   }
 }
 

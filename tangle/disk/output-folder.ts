@@ -77,6 +77,13 @@ export class OutputFolder {
     }
   }
 
+  /** The bytes of the file at an output's path, if there is one that the book may touch. */
+  read(path: string): Buffer | undefined {
+    const target = this.target(path);
+    const occupant = this.whyForbidden(path, target) ? undefined : this.inspect(path, target);
+    return occupant?.kind === "file" ? occupant.bytes : undefined;
+  }
+
   /** The file that stands where the target needs a folder, if one does. */
   blocker(target: string): string | undefined {
     const folder = dirname(target);

@@ -1,15 +1,26 @@
 import { chmodSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 
-/** Replaces a file in one step, by way of a temporary file beside it. */
-export function replaceFile(target: string, content: string | Buffer, mode?: number): void {
-  const temporary = join(dirname(target), `.${basename(target).slice(0, 64)}.${process.pid}.tmp`);
+export interface Replacement {
+  readonly target: string;
+  readonly content: string | Buffer;
+  readonly mode?: number;
+}
+
+/** Replaces each file in one step, and none until all their new contents are on disk beside them. */
+export function replaceFiles(files: readonly Replacement[]): void {
+  const staged = files.map((file, index) => ({
+    ...file,
+    temporary: join(dirname(file.target), `.tangle-${process.pid}-${index}.tmp`),
+  }));
   try {
-    writeFileSync(temporary, content);
-    if (mode !== undefined) chmodSync(temporary, mode);
-    renameSync(temporary, target);
+    for (const { temporary, content, mode } of staged) {
+      writeFileSync(temporary, content);
+      if (mode !== undefined) chmodSync(temporary, mode);
+    }
+    for (const { temporary, target } of staged) renameSync(temporary, target);
   } catch (error) {
-    rmSync(temporary, { force: true });
+    for (const { temporary } of staged) rmSync(temporary, { force: true });
     throw error;
   }
 }

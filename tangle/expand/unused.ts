@@ -4,17 +4,22 @@ import { fileNames } from "../parse/book.js";
 import { nearest } from "../suggest.js";
 import { chunksOfPart, reachableFrom } from "./chunks.js";
 
-/** Definitions that reach no file in any part: code that the book shows but nothing runs. */
-export function findUnused(book: Book): Fault[] {
+/** The parts in which each definition reaches a file. */
+export function partsUsing(book: Book): Map<Piece, number[]> {
   const files = fileNames(book);
-  const used = new Set<Piece>();
-  const usedNames = new Set<string>();
+  const parts = new Map<Piece, number[]>();
   for (const part of book.parts) {
     for (const chunk of reachableFrom(files, chunksOfPart(book, part))) {
-      usedNames.add(chunk.name);
-      for (const piece of chunk.pieces) used.add(piece);
+      for (const piece of chunk.pieces) parts.set(piece, [...(parts.get(piece) ?? []), part]);
     }
   }
+  return parts;
+}
+
+/** Definitions that reach no file in any part: code that the book shows but nothing runs. */
+export function findUnused(book: Book): Fault[] {
+  const used = partsUsing(book);
+  const usedNames = new Set([...used.keys()].map(({ name }) => name));
   const roots = new Set(book.roots);
   const why = ({ name }: Piece): string => {
     if (usedNames.has(name)) return "it is replaced, or out of use, by the end of its part";

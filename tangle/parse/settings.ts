@@ -9,6 +9,11 @@ interface Values {
   readonly part?: number;
   readonly exclude: readonly string[];
   readonly "tag-prefix": string;
+  readonly verify: readonly string[];
+  readonly vary: readonly string[];
+  readonly ports: readonly number[];
+  /** Seconds that `verify` allows each command. */
+  readonly timeout: number;
 }
 
 export interface Settings extends Values {
@@ -18,6 +23,10 @@ export interface Settings extends Values {
 export const NO_SETTINGS: Settings = {
   exclude: [],
   "tag-prefix": "part-",
+  verify: [],
+  vary: [],
+  ports: [],
+  timeout: 60,
   positionOf: () => undefined,
 };
 
@@ -34,7 +43,22 @@ const RULES: Record<keyof Values, [expected: string, test: Test]> = {
     "letters, digits, - and _",
     (value) => isText(value) && /^[a-z\d][\w-]*$/i.test(value),
   ],
+  verify: ["a list of commands", listOf(isText)],
+  vary: ["a list of JavaScript regular expressions", listOf(isPattern)],
+  ports: [
+    "a list of port numbers",
+    listOf((port) => isWholeNumber(port) && port > 0 && port < 2 ** 16),
+  ],
+  timeout: ["a number of seconds", (value) => typeof value === "number" && value > 0],
 };
+
+function isPattern(value: unknown): boolean {
+  try {
+    return isText(value) && Boolean(new RegExp(value));
+  } catch {
+    return false;
+  }
+}
 
 export async function parseSettings(text: string, file: string): Promise<Settings> {
   const { values, positionOf } = await parseMapping(text, "settings", file);

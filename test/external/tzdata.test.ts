@@ -17,14 +17,21 @@ const names = source
 const [FIRST_YEAR, END_YEAR] = isSameRelease ? [2024, 2029] : [2024, 2025];
 
 function instantsOf(name) {
-  const dump = execFileSync("zdump", ["-V", "-c", `${FIRST_YEAR},${END_YEAR}`, name], { encoding: "utf8" });
+  const dump = execFileSync("zdump", ["-V", "-c", `${FIRST_YEAR},${END_YEAR}`, name], {
+    encoding: "utf8",
+  });
   // zdump lists the last second before each change, and the first after it.
-  const changes = [...dump.matchAll(/ {2}(.*) UT = /g)].map(([, time]) => Date.parse(`${time} UTC`));
+  const changes = [...dump.matchAll(/ {2}(.*) UT = /g)].map(([, time]) =>
+    Date.parse(`${time} UTC`),
+  );
   return [Date.UTC(END_YEAR - 1, 0, 15), Date.UTC(END_YEAR - 1, 6, 15), ...changes];
 }
 
 test(`every zone is right on both sides of each change (tzdata ${systemVersion})`, async () => {
-  const server = await startServer(new URL("../../swagger.yml", import.meta.url), configuration, ["--port", "0"]);
+  const server = await startServer(new URL("../../swagger.yml", import.meta.url), configuration, [
+    "--port",
+    "0",
+  ]);
   onTestFinished(() => vi.useRealTimers() && server.close());
   const wrong = [];
   let asked = 0;
@@ -33,7 +40,11 @@ test(`every zone is right on both sides of each change (tzdata ${systemVersion})
     const input = instants.map((instant) => `@${instant / 1000}\n`).join("");
     // The database makes MET a link to Brussels; Debian's build keeps the retired zone of that name.
     const env = { ...process.env, TZ: `:${name === "MET" ? "Europe/Brussels" : name}` };
-    const printed = execFileSync("date", ["-f", "-", "+%F %T %z %Z"], { input, env, encoding: "utf8" });
+    const printed = execFileSync("date", ["-f", "-", "+%F %T %z %Z"], {
+      input,
+      env,
+      encoding: "utf8",
+    });
     // date marks "no local time" with a minus before a zero offset.
     const expected = printed.replaceAll("-0000", "+0000").split("\n");
     for (const [index, instant] of instants.entries()) {

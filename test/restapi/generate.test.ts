@@ -10,28 +10,69 @@ const runMain = (box, file) => box.run(process.execPath, ["--import", "tsx", fil
 
 function generated(spec, files) {
   const box = project({ "swagger.yml": JSON.stringify(spec), ...files });
-  for (const target of ["server", "client"]) expect(restapi(box, "generate", target)).toMatchObject({ status: 0, stderr: "" });
+  for (const target of ["server", "client"])
+    expect(restapi(box, "generate", target)).toMatchObject({ status: 0, stderr: "" });
   expect(tsc(box)).toMatchObject({ status: 0, stdout: "" });
   return box;
 }
 
 test("a large spec with hostile names compiles, and answers 501", async () => {
-  // biome-ignore lint/suspicious/noTemplateCurlyInString: this must reach the generated code as text
-  const odd = ["Contract", "Exclude", "a.b", "a-b", "Page«a/b»", "1st", "class", "new", "*/ throw 1; /*", '"\n\u2028`${x}`', "constructor", "名前", "!", "then"];
+  const odd = [
+    "Contract",
+    "Exclude",
+    "a.b",
+    "a-b",
+    "Page«a/b»",
+    "1st",
+    "class",
+    "new",
+    "*/ throw 1; /*",
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: this must reach the generated code as text
+    '"\n\u2028`${x}`',
+    "constructor",
+    "名前",
+    "!",
+    "then",
+  ];
   const name = (n) => odd[n] ?? `Model${n}`;
   const each = (make) => Object.fromEntries(Array.from({ length: 300 }, (_, n) => make(n)));
   const definitions = each((n) => [
     name(n),
-    { description: name(n), properties: { [name(n)]: { enum: [name(n)] }, next: ref(name((n + 1) % 300)), all: { type: "array", items: ref(name(n)) } }, additionalProperties: n % 2 ? text : false },
+    {
+      description: name(n),
+      properties: {
+        [name(n)]: { enum: [name(n)] },
+        next: ref(name((n + 1) % 300)),
+        all: { type: "array", items: ref(name(n)) },
+      },
+      additionalProperties: n % 2 ? text : false,
+    },
   ]);
   const paths = each((n) => {
-    const parameters = [{ name: name(n), in: "query", ...text, default: "x" }, { name: "body", in: "body", schema: ref(name(n)) }];
+    const parameters = [
+      { name: name(n), in: "query", ...text, default: "x" },
+      { name: "body", in: "body", schema: ref(name(n)) },
+    ];
     const responses = { 200: answer(ref(name(n))), default: answer({}) };
-    return [`/p${n}`, { post: { operationId: name(n), summary: name(n), parameters, responses }, get: { responses } }];
+    return [
+      `/p${n}`,
+      {
+        post: { operationId: name(n), summary: name(n), parameters, responses },
+        get: { responses },
+      },
+    ];
   });
   const box = generated(specOf({ definitions, paths }));
-  const server = background(process.execPath, ["--import", "tsx", box.path("src/main.ts"), "--port", "0"]);
-  const { body } = await request(await server.next(SERVING), "/p299", { json: { next: { all: [] } } });
+  const server = background(process.execPath, [
+    "--import",
+    "tsx",
+    box.path("src/main.ts"),
+    "--port",
+    "0",
+  ]);
+  const { body } = await request(await server.next(SERVING), "/p299", {
+    json: { next: { all: [] } },
+  });
   expect(body).toEqual({ code: 501, message: "operation Model299 is not yet implemented" });
   expect(runMain(box, "src/generated/client.ts")).toMatchObject({ status: 0, stderr: "" });
 });
@@ -41,17 +82,31 @@ test("an empty spec compiles", () => void generated(specOf({})));
 test("generate rewrites only its own files, and only from a valid spec", () => {
   const box = project({ "api.yml": JSON.stringify(oneOperation({})), "src/configure.ts": "mine" });
   const generate = (...more) => restapi(box, "generate", "server", "-f", "api.yml", ...more);
-  expect(generate().stdout).toBe("wrote src/generated/api.ts\nwrote src/main.ts\nkept src/configure.ts\n");
+  expect(generate().stdout).toBe(
+    "wrote src/generated/api.ts\nwrote src/main.ts\nkept src/configure.ts\n",
+  );
   expect(box.read("src/generated/api.ts")).toMatch(/^\/\/ .*DO NOT EDIT/);
-  const before = box.edit("api.yml", '"operationId":"it"', '"operationId":"other","oops":1').snapshot();
+  const before = box
+    .edit("api.yml", '"operationId":"it"', '"operationId":"other","oops":1')
+    .snapshot();
   expect([generate().status, box.snapshot()]).toEqual([1, before]);
   expect(generate("--skip-validation").status).toBe(0);
-  expect([box.read("src/configure.ts"), box.read("src/generated/api.ts")]).toEqual(["mine", expect.stringContaining("OtherParams")]);
+  expect([box.read("src/configure.ts"), box.read("src/generated/api.ts")]).toEqual([
+    "mine",
+    expect.stringContaining("OtherParams"),
+  ]);
   box.write({ "src/generated/api.ts": "mine" });
-  expect([generate("--skip-validation").status, box.read("src/generated/api.ts")]).toEqual([1, "mine"]);
+  expect([generate("--skip-validation").status, box.read("src/generated/api.ts")]).toEqual([
+    1,
+    "mine",
+  ]);
 });
 
-const list = (collectionFormat) => ({ type: "array", items: { type: "integer" }, collectionFormat });
+const list = (collectionFormat) => ({
+  type: "array",
+  items: { type: "integer" },
+  collectionFormat,
+});
 const SHOP = specOf({
   basePath: "/v1",
   securityDefinitions: {
@@ -60,8 +115,18 @@ const SHOP = specOf({
     oauth: { type: "oauth2", flow: "application", tokenUrl: "https://example.com", scopes: {} },
   },
   definitions: {
-    Pet: { discriminator: "kind", required: ["kind", "id"], properties: { kind: text, id: { type: "integer", readOnly: true }, nick: { ...text, "x-nullable": true } } },
-    Cat: { allOf: [ref("Pet"), { required: ["lives"], properties: { lives: { type: "integer" } } }] },
+    Pet: {
+      discriminator: "kind",
+      required: ["kind", "id"],
+      properties: {
+        kind: text,
+        id: { type: "integer", readOnly: true },
+        nick: { ...text, "x-nullable": true },
+      },
+    },
+    Cat: {
+      allOf: [ref("Pet"), { required: ["lives"], properties: { lives: { type: "integer" } } }],
+    },
     Error: { required: ["message"], properties: { message: text } },
   },
   paths: {
@@ -72,11 +137,19 @@ const SHOP = specOf({
         parameters: [
           { name: "name", in: "path", required: true, ...text },
           { name: "limit", in: "query", type: "integer", default: 20 },
-          ...["multi", "pipes", "ssv"].map((format) => ({ name: format, in: "query", ...list(format) })),
+          ...["multi", "pipes", "ssv"].map((format) => ({
+            name: format,
+            in: "query",
+            ...list(format),
+          })),
           { name: "X-Ids", in: "header", ...list() },
           { name: "pet", in: "body", required: true, schema: ref("Pet") },
         ],
-        responses: { 200: answer(text, { "X-Ids": list("pipes") }), 204: answer(), default: answer(ref("Error")) },
+        responses: {
+          200: answer(text, { "X-Ids": list("pipes") }),
+          204: answer(),
+          default: answer(ref("Error")),
+        },
       },
     },
     "/photo": {

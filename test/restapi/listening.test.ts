@@ -8,13 +8,20 @@ import { background, SERVING, until } from "../support/process.js";
 import { binPath, sandbox } from "../support/sandbox.js";
 
 const [ours, theirs] = [certificate("server"), certificate("client")];
-const PEMS = { "cert.pem": ours.cert, "key.pem": ours.key, "ca.pem": theirs.cert, "other.pem": theirs.key };
+const PEMS = {
+  "cert.pem": ours.cert,
+  "key.pem": ours.key,
+  "ca.pem": theirs.cert,
+  "other.pem": theirs.key,
+};
 const SPEC = oneOperation({ parameters: [{ name: "it", in: "body", schema: {} }] });
 const post = (body, length = body.length) =>
   `POST /it HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\nContent-Length: ${length}\r\n\r\n${body}`;
 
 // Every other wait is longer than a test may take, so only the flag under test can end one.
-const PATIENT = ["keep-alive", "cleanup-timeout", "read-timeout", "write-timeout"].flatMap((name) => [`--${name}`, "1h"]);
+const PATIENT = ["keep-alive", "cleanup-timeout", "read-timeout", "write-timeout"].flatMap(
+  (name) => [`--${name}`, "1h"],
+);
 
 describe.each([
   ["http", "--"],
@@ -24,15 +31,29 @@ describe.each([
   async function start(...args) {
     const box = sandbox(PEMS);
     const files = ["--tls-certificate", box.path("cert.pem"), "--tls-key", box.path("key.pem")];
-    const configure = (api) => api.handle("it", ({ it }) => (it === "hang" ? new Promise(() => {}) : echo(it)));
-    const { url } = await serveSpec(SPEC, configure, ["--scheme", scheme, "--tls-port", "0", ...files, ...PATIENT, ...args]);
+    const configure = (api) =>
+      api.handle("it", ({ it }) => (it === "hang" ? new Promise(() => {}) : echo(it)));
+    const { url } = await serveSpec(SPEC, configure, [
+      "--scheme",
+      scheme,
+      "--tls-port",
+      "0",
+      ...files,
+      ...PATIENT,
+      ...args,
+    ]);
     const secure = (port) => tls.connect({ port, host: "127.0.0.1", ca: ours.cert });
     const open = async (text) => {
       const connection = await connect(url, scheme === "https" ? secure : undefined);
       connection.socket.write(text);
       return connection;
     };
-    return { open, url, isServing: async () => (await request(url, "/it", { json: 1, ca: ours.cert }).catch(String)).body === 1 };
+    return {
+      open,
+      url,
+      isServing: async () =>
+        (await request(url, "/it", { json: 1, ca: ours.cert }).catch(String)).body === 1,
+    };
   }
 
   test("read-timeout drops a client that is silent, or slow with its headers or body", async () => {
@@ -68,19 +89,33 @@ describe.each([
 });
 
 test("--cleanup-timeout closes an idle connection", async () => {
-  const { socket, ended } = await connect((await serveSpec(SPEC, undefined, [...PATIENT, "--cleanup-timeout", "50ms"])).url);
+  const { socket, ended } = await connect(
+    (await serveSpec(SPEC, undefined, [...PATIENT, "--cleanup-timeout", "50ms"])).url,
+  );
   socket.write(post("1"));
   expect(await ended).toContain("200 OK");
 });
 
 test("--max-header-size and --max-body-size", async () => {
   const big = "x".repeat(2 ** 20 + 1);
-  const strict = await serveSpec(SPEC, undefined, ["--max-header-size", "1KiB", "--max-body-size", "10B"]);
-  expect((await strict("/it", { json: 1, headers: { a: big.slice(0, 1100) } })).body.code).toBe(431);
-  expect((await strict("/it", { json: "123456789", headers: { "transfer-encoding": "chunked" } })).body.code).toBe(413);
+  const strict = await serveSpec(SPEC, undefined, [
+    "--max-header-size",
+    "1KiB",
+    "--max-body-size",
+    "10B",
+  ]);
+  expect((await strict("/it", { json: 1, headers: { a: big.slice(0, 1100) } })).body.code).toBe(
+    431,
+  );
+  expect(
+    (await strict("/it", { json: "123456789", headers: { "transfer-encoding": "chunked" } })).body
+      .code,
+  ).toBe(413);
   expect((await strict("/it", { json: "12345678" })).status).toBe(200);
   const roomy = await serveSpec(SPEC, undefined, ["--max-body-size", "2MB"]);
-  expect((await roomy("/it", { json: big, headers: { a: big.slice(0, 100_000) } })).status).toBe(200);
+  expect((await roomy("/it", { json: big, headers: { a: big.slice(0, 100_000) } })).status).toBe(
+    200,
+  );
 });
 
 test.each([
@@ -102,14 +137,38 @@ test.each([
 
 describe("schemes", () => {
   const files = (schemes) => ({ ...PEMS, "spec.json": JSON.stringify({ ...SPEC, schemes }) });
-  const serve = (box, args, env) => background(binPath("restapi"), ["serve", "spec.json", "--port", "0", ...args], { cwd: box.dir, env });
-  const status = (url, options) => request(url, "/it", { json: 1, ca: ours.cert, ...options }).then((r) => r.status, () => "refused");
+  const serve = (box, args, env) =>
+    background(binPath("restapi"), ["serve", "spec.json", "--port", "0", ...args], {
+      cwd: box.dir,
+      env,
+    });
+  const status = (url, options) =>
+    request(url, "/it", { json: 1, ca: ours.cert, ...options }).then(
+      (r) => r.status,
+      () => "refused",
+    );
 
   test("all three at once, and the socket file is removed", async () => {
     const box = sandbox(files());
     const schemes = ["http", "https", "unix"].flatMap((scheme) => ["--scheme", scheme]);
-    const server = serve(box, [...schemes, "--socket-path", "s.sock", "--tls-host", "127.0.0.1", "--tls-port", "0", "--tls-certificate", "cert.pem", "--tls-key", "key.pem"]);
-    const urls = [await server.next(SERVING), await server.next(SERVING), await server.next(SERVING)];
+    const server = serve(box, [
+      ...schemes,
+      "--socket-path",
+      "s.sock",
+      "--tls-host",
+      "127.0.0.1",
+      "--tls-port",
+      "0",
+      "--tls-certificate",
+      "cert.pem",
+      "--tls-key",
+      "key.pem",
+    ]);
+    const urls = [
+      await server.next(SERVING),
+      await server.next(SERVING),
+      await server.next(SERVING),
+    ];
     expect(urls.join(" ")).toMatch(/^http:\S+ https:\S+ unix:\/\/s.sock$/);
     const viaSocket = await status("http://localhost", { socketPath: box.path("s.sock") });
     expect([await status(urls[0]), await status(urls[1]), viaSocket]).toEqual([501, 501, 501]);
@@ -117,15 +176,30 @@ describe("schemes", () => {
   });
 
   test("mutual TLS, set up from the environment", async () => {
-    const env = { TLS_HOST: "localhost", HOST: "not used", TLS_PORT: "0", TLS_CERTIFICATE: "cert.pem", TLS_PRIVATE_KEY: "key.pem", TLS_CA_CERTIFICATE: "ca.pem" };
+    const env = {
+      TLS_HOST: "localhost",
+      HOST: "not used",
+      TLS_PORT: "0",
+      TLS_CERTIFICATE: "cert.pem",
+      TLS_PRIVATE_KEY: "key.pem",
+      TLS_CA_CERTIFICATE: "ca.pem",
+    };
     const url = await serve(sandbox(files(["https"])), [], env).next(SERVING);
-    expect([await status(url), await status(url, ours), await status(url, theirs)]).toEqual(["refused", "refused", 501]);
+    expect([await status(url), await status(url, ours), await status(url, theirs)]).toEqual([
+      "refused",
+      "refused",
+      501,
+    ]);
   });
 
   test("with no certificate, only `restapi serve` falls back from HTTPS alone to HTTP", async () => {
     expect(await serve(sandbox(files(["https"])), []).next(SERVING)).toMatch(/^http:/);
-    await expect(serveSpec({ ...SPEC, schemes: ["https"] })).rejects.toThrow("HTTPS needs --tls-certificate");
-    expect((await serveSpec({ ...SPEC, schemes: ["https", "http"] })).urls).toEqual([expect.stringMatching(/^http:/)]);
+    await expect(serveSpec({ ...SPEC, schemes: ["https"] })).rejects.toThrow(
+      "HTTPS needs --tls-certificate",
+    );
+    expect((await serveSpec({ ...SPEC, schemes: ["https", "http"] })).urls).toEqual([
+      expect.stringMatching(/^http:/),
+    ]);
   });
 
   test.each([
@@ -136,7 +210,14 @@ describe("schemes", () => {
     ["--tls-certificate cert.pem --tls-key other.pem", 1, "cannot use cert.pem, other.pem"],
     ["--tls-certificate cert.pem --tls-key key.pem --tls-ca key.pem", 1, "cannot use"],
   ])("%s is refused in one line", (args, exit, message) => {
-    const { status, stderr } = restapi(sandbox(files()), "serve", "spec.json", "--port", "0", ...args.split(" "));
+    const { status, stderr } = restapi(
+      sandbox(files()),
+      "serve",
+      "spec.json",
+      "--port",
+      "0",
+      ...args.split(" "),
+    );
     expect([status, stderr.split("\n")]).toEqual([exit, [expect.stringContaining(message), ""]]);
   });
 });
@@ -158,7 +239,9 @@ describe("SIGTERM", () => {
           });
         } });`,
     });
-    const server = background(process.execPath, ["main.js", "--port", "0", ...PATIENT, ...args], { cwd: box.dir });
+    const server = background(process.execPath, ["main.js", "--port", "0", ...PATIENT, ...args], {
+      cwd: box.dir,
+    });
     const url = await server.next(SERVING);
     const [silent, busy] = [await connect(url), await connect(url)];
     busy.socket.write(post("1"));
@@ -169,7 +252,15 @@ describe("SIGTERM", () => {
   }
 
   test("lets a running request finish, takes no new one, then runs the hooks", async () => {
-    const { server, url, busy } = await startBusy("--graceful-timeout", "1h", "--loud", "--tag", "a", "--tag", "b");
+    const { server, url, busy } = await startBusy(
+      "--graceful-timeout",
+      "1h",
+      "--loud",
+      "--tag",
+      "a",
+      "--tag",
+      "b",
+    );
     await expect(request(url, "/it")).rejects.toThrow("ECONNREFUSED");
     server.child.stdin.write("go");
     expect(await busy.ended).toContain('{"loud":true,"tag":["a","b"]}');
@@ -185,6 +276,21 @@ describe("SIGTERM", () => {
 });
 
 test("durations and sizes", () => {
-  expect(["30s", "1h30m", "1.5ms", "0", "30", "s", "1s!", ""].map(parseDuration)).toEqual([30_000, 5_400_000, 1.5, 0, undefined, undefined, undefined, undefined]);
-  expect(["1MiB", "1MB", "1.5 kB", "12", "1XB"].map(parseSize)).toEqual([2 ** 20, 1e6, 1500, 12, undefined]);
+  expect(["30s", "1h30m", "1.5ms", "0", "30", "s", "1s!", ""].map(parseDuration)).toEqual([
+    30_000,
+    5_400_000,
+    1.5,
+    0,
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+  ]);
+  expect(["1MiB", "1MB", "1.5 kB", "12", "1XB"].map(parseSize)).toEqual([
+    2 ** 20,
+    1e6,
+    1500,
+    12,
+    undefined,
+  ]);
 });

@@ -1,9 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { echo, OK, oneOperation, serveSpec, specOf } from "../support/api.js";
 
-const list = (collectionFormat, items = { type: "integer" }) => ({ type: "array", collectionFormat, items });
+const list = (collectionFormat, items = { type: "integer" }) => ({
+  type: "array",
+  collectionFormat,
+  items,
+});
 const withQuery = async (parameter, query) => {
-  const ask = await serveSpec(oneOperation({ parameters: [{ name: "p", in: "query", ...parameter }] }, {}, "get"));
+  const ask = await serveSpec(
+    oneOperation({ parameters: [{ name: "p", in: "query", ...parameter }] }, {}, "get"),
+  );
   return ask(`/it?${query}`);
 };
 
@@ -38,7 +44,12 @@ test.each([
   [{ type: "integer" }, "p=9007199254740993", 601, expect.stringContaining("held exactly")],
   [{ type: "string", required: true }, "p=", 602, "p in query is required"],
   [{ type: "integer", maximum: 5 }, "p=6", 608, "p in query should be less than or equal to 5"],
-  [list("csv", { type: "integer", minimum: 1 }), "p=1,0", 609, "p.1 in query should be greater than or equal to 1"],
+  [
+    list("csv", { type: "integer", minimum: 1 }),
+    "p=1,0",
+    609,
+    "p.1 in query should be greater than or equal to 1",
+  ],
 ])("%j refuses %s", async (parameter, query, code, message) => {
   expect(await withQuery(parameter, query)).toMatchObject({ status: 422, body: { code, message } });
 });
@@ -54,7 +65,9 @@ test("parameters of the path are inherited, overridden, and told apart by place"
   const ask = await serveSpec(
     specOf({
       parameters: { id: { name: "id", in: "path", required: true, type: "integer" } },
-      paths: { "/{id}": { parameters, get: { operationId: "it", parameters: own, responses: OK } } },
+      paths: {
+        "/{id}": { parameters, get: { operationId: "it", parameters: own, responses: OK } },
+      },
     }),
   );
   const { body } = await ask("/7?n=8&id=x", { headers: { "x-tags": ["a, b", "c"] } });
@@ -63,7 +76,9 @@ test("parameters of the path are inherited, overridden, and told apart by place"
 
 test("a handler cannot change a default for the next request", async () => {
   const parameters = [{ name: "p", in: "query", ...list(), default: [1] }];
-  const ask = await serveSpec(oneOperation({ parameters }, {}, "get"), (api) => api.handle("it", ({ p }) => echo(p.push(0))));
+  const ask = await serveSpec(oneOperation({ parameters }, {}, "get"), (api) =>
+    api.handle("it", ({ p }) => echo(p.push(0))),
+  );
   expect([(await ask("/it")).body, (await ask("/it")).body]).toEqual([2, 2]);
 });
 
@@ -74,7 +89,9 @@ describe("forms", () => {
   ];
   const start = () =>
     serveSpec(oneOperation({ parameters }), (api) =>
-      api.handle("it", async ({ n, photo }) => echo({ n, photo: photo && [photo.name, photo.type, await photo.text()] })),
+      api.handle("it", async ({ n, photo }) =>
+        echo({ n, photo: photo && [photo.name, photo.type, await photo.text()] }),
+      ),
     );
   const post = async (...entries) => {
     const body = new FormData();
@@ -85,24 +102,40 @@ describe("forms", () => {
 
   test("url-encoded", async () => {
     const headers = { "content-type": "application/x-www-form-urlencoded" };
-    expect((await (await start())("/it", { headers, body: "n=1&n=2" })).body).toEqual({ n: [1, 2] });
+    expect((await (await start())("/it", { headers, body: "n=1&n=2" })).body).toEqual({
+      n: [1, 2],
+    });
   });
 
   test("multipart", async () => {
-    expect(await post(["n", "1"], ["photo", photo])).toEqual({ n: [1], photo: ["é.png", "image/png", "PNG"] });
+    expect(await post(["n", "1"], ["photo", photo])).toEqual({
+      n: [1],
+      photo: ["é.png", "image/png", "PNG"],
+    });
     expect(await post(["n", "1"], ["photo", new File([], "")])).toEqual({ n: [1] });
-    expect(await post(["photo", photo])).toEqual({ code: 602, message: "n in formData is required" });
+    expect(await post(["photo", photo])).toEqual({
+      code: 602,
+      message: "n in formData is required",
+    });
     expect(await post(["n", photo])).toMatchObject({ code: 601 });
-    expect(await post(["n", "1"], ["photo", "text"])).toEqual({ code: 601, message: "photo in formData must be of type file" });
+    expect(await post(["n", "1"], ["photo", "text"])).toEqual({
+      code: 601,
+      message: "photo in formData must be of type file",
+    });
   });
 
   test.each([
     ["multipart/form-data", "x"],
-    ["multipart/form-data; boundary=b", '--b\r\nContent-Disposition: form-data; name="photo"; filename="a"\r\n\r\ncut'],
+    [
+      "multipart/form-data; boundary=b",
+      '--b\r\nContent-Disposition: form-data; name="photo"; filename="a"\r\n\r\ncut',
+    ],
     ["multipart/form-data; boundary=b", "--b\r\n bad\r\n\r\n\r\n--b\r\n bad\r\n\r\n"],
     ["application/x-www-form-urlencoded", "n=%"],
   ])("a broken %s is 400", async (type, body) => {
-    expect((await (await start())("/it", { headers: { "content-type": type }, body })).status).toBe(400);
+    expect((await (await start())("/it", { headers: { "content-type": type }, body })).status).toBe(
+      400,
+    );
   });
 });
 
@@ -111,9 +144,15 @@ describe("bodies", () => {
     const parameters = [{ name: "it", in: "body", required: true, schema }];
     const ask = await serveSpec(oneOperation({ consumes, parameters }), (api) => {
       api.consumer("text/csv", (bytes) => String(bytes).split(",").map(Number));
-      api.handle("it", async ({ it }) => echo(it instanceof Blob ? [it.type, await it.text()] : it));
+      api.handle("it", async ({ it }) =>
+        echo(it instanceof Blob ? [it.type, await it.text()] : it),
+      );
     });
-    return ask("/it", { method: "POST", headers: { ...(type && { "content-type": type }), ...headers }, body });
+    return ask("/it", {
+      method: "POST",
+      headers: { ...(type && { "content-type": type }), ...headers },
+      body,
+    });
   };
   const [JSON_TYPE, small] = ["application/json", { type: "array", items: { maximum: 5 } }];
 
@@ -140,6 +179,8 @@ describe("bodies", () => {
   });
 
   test("a compressed body is 415", async () => {
-    expect((await send([JSON_TYPE], {}, JSON_TYPE, "x", { "content-encoding": "gzip" })).status).toBe(415);
+    expect(
+      (await send([JSON_TYPE], {}, JSON_TYPE, "x", { "content-encoding": "gzip" })).status,
+    ).toBe(415);
   });
 });

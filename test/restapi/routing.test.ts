@@ -2,7 +2,8 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { ApiError } from "../../src/restapi/index.js";
 import { echo, OK, oneOperation, serveSpec, specOf } from "../support/api.js";
 
-const inPath = (...names) => names.map((name) => ({ name, in: "path", required: true, type: "string" }));
+const inPath = (...names) =>
+  names.map((name) => ({ name, in: "path", required: true, type: "string" }));
 const get = (operationId) => ({ get: { operationId, responses: OK } });
 
 describe("routing", () => {
@@ -35,14 +36,19 @@ describe("routing", () => {
     ["GET /v1", { to: "root" }],
     ["GET /v1/pets/", { code: 404, message: "path /v1/pets/ was not found" }],
     ["GET /v1/pets/%E9", { code: 400, message: "the path has bad percent-encoding" }],
-    ["PUT /v1/pets/mine", { code: 405, message: "method PUT is not allowed, but [DELETE,GET] are" }],
+    [
+      "PUT /v1/pets/mine",
+      { code: 405, message: "method PUT is not allowed, but [DELETE,GET] are" },
+    ],
   ])("%s", async (line, body) => {
     const [method, path] = line.split(" ");
     expect((await (await start())(path, { method })).body).toEqual(body);
   });
 
   test("the docs page beats a template, and loses to a literal path", async () => {
-    const template = await serveSpec(specOf({ paths: { "/{id}": get("it") }, info: { title: "<b>&" } }));
+    const template = await serveSpec(
+      specOf({ paths: { "/{id}": get("it") }, info: { title: "<b>&" } }),
+    );
     expect((await template("/docs")).text).toContain("<title>&#60;b&#62;&#38;</title>");
     const literal = await serveSpec(specOf({ paths: { "/docs": get("it") } }));
     expect((await literal("/docs")).body).toEqual({});
@@ -78,14 +84,28 @@ describe("responses", () => {
       "X-Ids": { type: "array", items: { type: "integer" }, collectionFormat: "pipes" },
       "X-Limit": { type: "integer", default: 20 },
     };
-    const reply = { status: 418, body: {}, headers: { "X-Ids": [1, 2], "Set-Cookie": ["a=1", "b=2"] } };
-    const answer = await (await replying({ responses: { default: { ...model, headers } } }, reply))("/it");
-    expect(answer).toMatchObject({ status: 418, headers: { "x-ids": "1|2", "x-limit": "20", "set-cookie": ["a=1", "b=2"] } });
+    const reply = {
+      status: 418,
+      body: {},
+      headers: { "X-Ids": [1, 2], "Set-Cookie": ["a=1", "b=2"] },
+    };
+    const answer = await (await replying({ responses: { default: { ...model, headers } } }, reply))(
+      "/it",
+    );
+    expect(answer).toMatchObject({
+      status: 418,
+      headers: { "x-ids": "1|2", "x-limit": "20", "set-cookie": ["a=1", "b=2"] },
+    });
   });
 
   test("204 has no body, type or length", async () => {
     const { status, headers, text } = await (await replying({}, { status: 204, body: {} }))("/it");
-    expect([status, text, headers["content-type"], headers["content-length"]]).toEqual([204, "", undefined, undefined]);
+    expect([status, text, headers["content-type"], headers["content-length"]]).toEqual([
+      204,
+      "",
+      undefined,
+      undefined,
+    ]);
   });
 
   test.each([
@@ -94,14 +114,22 @@ describe("responses", () => {
     ["image/png", { type: "file" }, { code: 1 }, "application/json", '{"code":1}\n'],
     ["*/*", { type: "object" }, { a: 1 }, "application/json", '{"a":1}\n'],
   ])("%s with %j", async (produced, schema, body, type, text) => {
-    const ask = await replying({ produces: [produced], responses: { 200: { schema } } }, { status: 200, body });
+    const ask = await replying(
+      { produces: [produced], responses: { 200: { schema } } },
+      { status: 200, body },
+    );
     expect(await ask("/it")).toMatchObject({ text, headers: { "content-type": type } });
   });
 });
 
 describe("hooks and failures", () => {
   test.each([
-    ["throws", () => { throw new Error("secret"); }],
+    [
+      "throws",
+      () => {
+        throw new Error("secret");
+      },
+    ],
     ["rejects with nothing", () => Promise.reject()],
     ["throws the word route", () => Promise.reject("route")],
     ["returns nothing", () => undefined],
@@ -131,7 +159,10 @@ describe("hooks and failures", () => {
     expect((await ask("/none")).status).toBe(404);
     expect((await ask("/it")).status).toBe(200);
     expect(seen).toEqual(["/none", "/it", { id: "it", method: "GET", path: "/it" }]);
-    expect((await ask("/it", { headers: { "x-stop": "1" } })).body).toEqual({ code: 429, message: "slow down" });
+    expect((await ask("/it", { headers: { "x-stop": "1" } })).body).toEqual({
+      code: 429,
+      message: "slow down",
+    });
   });
 
   test("a handler for an operation that the spec lacks stops the start", async () => {

@@ -10,13 +10,18 @@ const securityDefinitions = {
 };
 
 const start = (security, operation = {}) =>
-  serveSpec(oneOperation({ security, ...operation }, { securityDefinitions, security: [{ key: [] }] }), (api) => {
-    api.authenticate("login", (user, password) => (password === "p:é" ? user : undefined));
-    api.authenticate("key", async (key) => key === "good" && "keyholder");
-    api.authenticate("ticket", (ticket) => (ticket === "good" ? "guest" : null));
-    api.authenticate("oauth", (token) => (token === "bad" ? undefined : { principal: "app", scopes: token.split("+") }));
-    api.handle("it", (_, { principal }) => echo(principal ?? "stranger"));
-  });
+  serveSpec(
+    oneOperation({ security, ...operation }, { securityDefinitions, security: [{ key: [] }] }),
+    (api) => {
+      api.authenticate("login", (user, password) => (password === "p:é" ? user : undefined));
+      api.authenticate("key", async (key) => key === "good" && "keyholder");
+      api.authenticate("ticket", (ticket) => (ticket === "good" ? "guest" : null));
+      api.authenticate("oauth", (token) =>
+        token === "bad" ? undefined : { principal: "app", scopes: token.split("+") },
+      );
+      api.handle("it", (_, { principal }) => echo(principal ?? "stranger"));
+    },
+  );
 
 const basic = (text) => ({ authorization: `basic ${Buffer.from(text).toString("base64")}` });
 const bearer = (token) => ({ authorization: `Bearer ${token}` });
@@ -48,7 +53,10 @@ test.each([
   [[{ forgotten: [] }], KEY, "", 401],
   [[{ undefinedScheme: [] }], KEY, "", 401],
 ])("%j with %j and ?%s gives %s", async (security, headers, query, expected) => {
-  const { status, body } = await (await start(security))(`/it?${query}`, { method: "POST", headers });
+  const { status, body } = await (await start(security))(`/it?${query}`, {
+    method: "POST",
+    headers,
+  });
   expect(status === 200 ? body : status).toBe(expected);
 });
 
@@ -56,9 +64,15 @@ test("a stranger is challenged before anything else is looked at", async () => {
   const parameters = [{ name: "body", in: "body", required: true, schema: {} }];
   const ask = await start([{ login: [] }, { oauth: [] }], { parameters });
   const { status, headers } = await ask("/it", { body: "{", headers: { accept: "text/html" } });
-  expect([status, headers["www-authenticate"]]).toEqual([401, 'Basic realm="Test", Bearer realm="Test"']);
+  expect([status, headers["www-authenticate"]]).toEqual([
+    401,
+    'Basic realm="Test", Bearer realm="Test"',
+  ]);
 });
 
-test.each([[{ key: [] }], [[null]], [["key"]], [[[]]], [[{ oauth: "write" }]]])("a misshapen security: %j opens no door", async (security) => {
-  await expect(start(security)).rejects.toThrow(/spec.json:1:\d+: security must be a list/);
-});
+test.each([[{ key: [] }], [[null]], [["key"]], [[[]]], [[{ oauth: "write" }]]])(
+  "a misshapen security: %j opens no door",
+  async (security) => {
+    await expect(start(security)).rejects.toThrow(/spec.json:1:\d+: security must be a list/);
+  },
+);

@@ -21,24 +21,45 @@ describe("validate", () => {
   const id = (name) => [{ name, in: "path", required: true, type: "string" }];
 
   test.each([
-    [specOf({ paths: { "/a": get("x"), "/b": get("x") } }), 'duplicate operationId "x": GET /a has it too'],
-    [specOf({ paths: { "/{a}": get("a", id("a")), "/{b}": get("b", id("b")) } }), "duplicate route GET /{}: GET /{a} has it too"],
+    [
+      specOf({ paths: { "/a": get("x"), "/b": get("x") } }),
+      'duplicate operationId "x": GET /a has it too',
+    ],
+    [
+      specOf({ paths: { "/{a}": get("a", id("a")), "/{b}": get("b", id("b")) } }),
+      "duplicate route GET /{}: GET /{a} has it too",
+    ],
     [taking(query, query), 'duplicate parameter "q" in query'],
     [taking(body("a"), body("b")), 'two body parameters: "a" and "b"'],
-    [taking(body("a"), { ...query, in: "formData" }), "a body parameter cannot go with formData parameters"],
-    [taking({ name: "f", in: "formData", type: "file" }), "an operation with a file parameter must consume multipart/form-data"],
+    [
+      taking(body("a"), { ...query, in: "formData" }),
+      "a body parameter cannot go with formData parameters",
+    ],
+    [
+      taking({ name: "f", in: "formData", type: "file" }),
+      "an operation with a file parameter must consume multipart/form-data",
+    ],
     [taking(...id("id")), 'the path parameter "id" has no placeholder in /it'],
     [specOf({ paths: { "/{id}": get("a") } }), "{id} in /{id} has no path parameter"],
     [taking({ ...query, type: "array" }), "an array must have items"],
     [model({ properties: { default: { type: "array" } } }), "an array must have items"],
     [model({ $ref: "#/definitions/B" }), "#/definitions/B refers to nothing"],
     [model({ $ref: "#/definitions/A" }), "#/definitions/A refers to nothing"],
-    [taking({ ...query, minLength: 2, default: "a" }), "the default in this schema should be at least 2 chars long"],
-    [model({ type: "integer", default: "1" }), "the default in this schema must be of type integer"],
+    [
+      taking({ ...query, minLength: 2, default: "a" }),
+      "the default in this schema should be at least 2 chars long",
+    ],
+    [
+      model({ type: "integer", default: "1" }),
+      "the default in this schema must be of type integer",
+    ],
     [model({ pattern: "(" }), expect.stringContaining("Invalid regular expression")],
     [model({ allOf: [{ $ref: "#/definitions/A" }] }), "this model inherits from itself"],
     [model({ discriminator: "kind" }), 'the discriminator "kind" must be required'],
-    [oneOperation({ security: [{ key: [] }] }), 'the security scheme "key" is not in securityDefinitions'],
+    [
+      oneOperation({ security: [{ key: [] }] }),
+      'the security scheme "key" is not in securityDefinitions',
+    ],
     [taking({ ...query, minLenght: 1 }), '"minLenght" is not allowed here'],
     [taking({ ...query, in: "cookie" }), "in must be one of: path, query, header, formData, body"],
     [taking({ name: "q", in: "query" }), 'parameters.0 lacks "type"'],
@@ -48,7 +69,10 @@ describe("validate", () => {
     [specOf({ securityDefinitions: { k: { type: "apiKey", name: "k" } } }), 'k lacks "in"'],
     [specOf({ swagger: 2 }), "swagger must be a string: put it in quotes"],
     [specOf({ info: { title: "a", version: 1 } }), "version must be a string: put it in quotes"],
-    [{ openapi: "3.1.0", paths: {} }, expect.stringContaining("this is OpenAPI 3.1.0, and restapi reads only Swagger 2.0")],
+    [
+      { openapi: "3.1.0", paths: {} },
+      expect.stringContaining("this is OpenAPI 3.1.0, and restapi reads only Swagger 2.0"),
+    ],
   ])("finds fault %#", async (spec, fault) => {
     expect(await faultsOf(spec)).toEqual([fault]);
   });
@@ -56,13 +80,31 @@ describe("validate", () => {
   test("takes data that only looks like a schema for data", async () => {
     const decoy = { type: "array", $ref: "missing.yml" };
     const properties = { type: { type: "string" }, pattern: {}, $ref: { type: "string" } };
-    expect(await faultsOf(model({ properties, example: decoy, "x-more": decoy, default: { a: decoy } }))).toEqual([]);
+    expect(
+      await faultsOf(model({ properties, example: decoy, "x-more": decoy, default: { a: decoy } })),
+    ).toEqual([]);
   });
 
   test("names each fault's file, line and column in one run", () => {
     const box = sandbox({
-      "api spec.yml": HEAD + lines("paths:", "  /a:", "    $ref: sub dir/paths.yml#/a", "definitions:", "  B: { $ref: gone.yml }"),
-      "sub dir/paths.yml": lines("a:", "  get:", "    responses:", "      200:", "        description: x", "        schema: { $ref: ../list.json }", "      404: { $ref: '#/b' }"),
+      "api spec.yml":
+        HEAD +
+        lines(
+          "paths:",
+          "  /a:",
+          "    $ref: sub dir/paths.yml#/a",
+          "definitions:",
+          "  B: { $ref: gone.yml }",
+        ),
+      "sub dir/paths.yml": lines(
+        "a:",
+        "  get:",
+        "    responses:",
+        "      200:",
+        "        description: x",
+        "        schema: { $ref: ../list.json }",
+        "      404: { $ref: '#/b' }",
+      ),
       "list.json": lines("{", '\t"type": "array",', '\t"maxItem": 1', "}"),
     });
     expect(restapi(box, "validate", "api spec.yml")).toMatchObject({
@@ -78,7 +120,9 @@ describe("validate", () => {
 
   test("never follows a reference to the network", async () => {
     const url = `http://127.0.0.1:${await holdPort()}/a.yml`;
-    expect(await faultsOf(model({ $ref: url }))).toEqual([`${url} cannot be followed: only local files are followed`]);
+    expect(await faultsOf(model({ $ref: url }))).toEqual([
+      `${url} cannot be followed: only local files are followed`,
+    ]);
   });
 });
 
@@ -86,16 +130,30 @@ test("a spec in several files is served, and published as one", async () => {
   const parameters = [{ name: "it", in: "body", schema: { $ref: "models/tree%231.yml" } }];
   const box = sandbox({
     "100%/spec.json": JSON.stringify(oneOperation({ parameters })),
-    "100%/models/tree#1.yml": "properties: { kids: { type: array, items: { $ref: '#' } }, leaf: { $ref: 'all.yml#/Page«a b»' } }",
+    "100%/models/tree#1.yml":
+      "properties: { kids: { type: array, items: { $ref: '#' } }, leaf: { $ref: 'all.yml#/Page«a b»' } }",
     "100%/models/all.yml": "Page«a b»: { maximum: 1 }",
   });
   const ask = await serveSpec(box.path("100%/spec.json"));
-  expect((await ask("/it", { json: { kids: [{ leaf: 2 }] } })).body.message).toMatch(/^kids.0.leaf in body should be less/);
+  expect((await ask("/it", { json: { kids: [{ leaf: 2 }] } })).body.message).toMatch(
+    /^kids.0.leaf in body should be less/,
+  );
   expect((await ask("/swagger.json")).text).not.toContain(".yml");
 });
 
 describe("a spec as people save it", () => {
-  const text = HEAD + lines("x-common: &common", "  404: { description: Gone }", "paths:", "  /a:", "    get:", "      responses:", "        <<: *common", "        200: { description: Fine }");
+  const text =
+    HEAD +
+    lines(
+      "x-common: &common",
+      "  404: { description: Gone }",
+      "paths:",
+      "  /a:",
+      "    get:",
+      "      responses:",
+      "        <<: *common",
+      "        200: { description: Fine }",
+    );
   const utf16 = Buffer.from(`\ufeff${text}`, "utf16le");
   const load = (content) => loadValidSpec(sandbox({ "s.yml": content }).path("s.yml"));
 
@@ -112,7 +170,10 @@ describe("a spec as people save it", () => {
     expect(Object.keys(paths["/a"].get.responses)).toEqual(["200", "404"]);
   });
 
-  const bomb = Array.from({ length: 30 }, (_, n) => `x-${n + 1}: &a${n + 1} [*a${n}, *a${n}]\n`).join("");
+  const bomb = Array.from(
+    { length: 30 },
+    (_, n) => `x-${n + 1}: &a${n + 1} [*a${n}, *a${n}]\n`,
+  ).join("");
   test.each([
     ["Latin-1", Buffer.from(text, "latin1"), "it is not UTF-8 or UTF-16"],
     ["a repeated key", `${text}paths: {}\n`, "s.yml:11:1: duplicated mapping key"],
@@ -128,7 +189,17 @@ test("init writes a valid skeleton, and overwrites nothing", async () => {
   const box = sandbox();
   const title = 'Mine: "a" #1';
   expect(restapi(box, "init", "spec", "--title", title, "--version", "1.0").status).toBe(0);
-  expect((await loadValidSpec(box.path("swagger.yml"))).document.info).toEqual({ title, version: "1.0" });
-  expect(restapi(box, "init", "spec")).toMatchObject({ status: 1, stderr: "swagger.yml already exists\n" });
-  expect([restapi(box).status, restapi(box, "validate").status, restapi(box, "generate", "--help").status]).toEqual([2, 2, 0]);
+  expect((await loadValidSpec(box.path("swagger.yml"))).document.info).toEqual({
+    title,
+    version: "1.0",
+  });
+  expect(restapi(box, "init", "spec")).toMatchObject({
+    status: 1,
+    stderr: "swagger.yml already exists\n",
+  });
+  expect([
+    restapi(box).status,
+    restapi(box, "validate").status,
+    restapi(box, "generate", "--help").status,
+  ]).toEqual([2, 2, 0]);
 });

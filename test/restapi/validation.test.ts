@@ -9,7 +9,10 @@ const serveBody = async (schema, definitions) => {
     api.handle("it", ({ it }) => echo(it));
   });
   return async (json) => {
-    const options = json instanceof Buffer ? { body: json, headers: { "content-type": "application/json" } } : { json };
+    const options =
+      json instanceof Buffer
+        ? { body: json, headers: { "content-type": "application/json" } }
+        : { json };
     const { status, body } = await ask("/it", options);
     return status === 200 ? body : `${status} ${body.code} ${body.message}`;
   };
@@ -25,16 +28,39 @@ test.each([
   [{ maximum: 5, exclusiveMaximum: true }, 4, 5, "608 a in body should be less than 5"],
   [{ minimum: 5 }, 5, 4, "609 a in body should be greater than or equal to 5"],
   [{ minimum: 5, exclusiveMinimum: true }, 6, 5, "609 a in body should be greater than 5"],
-  [{ uniqueItems: true }, [1, "1"], [{ x: 1, y: 2 }, { y: 2, x: 1 }], "610 a in body shouldn't contain duplicates"],
+  [
+    { uniqueItems: true },
+    [1, "1"],
+    [
+      { x: 1, y: 2 },
+      { y: 2, x: 1 },
+    ],
+    "610 a in body shouldn't contain duplicates",
+  ],
   [{ maxItems: 1 }, [1], [1, 2], "611 a in body should have at most 1 items"],
   [{ minItems: 1 }, [1], [], "612 a in body should have at least 1 items"],
   [{ minProperties: 1 }, { x: 1 }, {}, "614 a in body should have at least 1 properties"],
   [{ maxProperties: 0 }, {}, { x: 1 }, "615 a in body should have at most 0 properties"],
   [{ additionalProperties: false }, {}, { x: 1 }, "616 a.x in body is a forbidden property"],
-  [{ additionalProperties: { minimum: 1 } }, { x: 1 }, { "x/y": 0 }, "609 a.x/y in body should be greater than or equal to 1"],
+  [
+    { additionalProperties: { minimum: 1 } },
+    { x: 1 },
+    { "x/y": 0 },
+    "609 a.x/y in body should be greater than or equal to 1",
+  ],
   [{ required: ["toString"] }, { toString: 1 }, {}, "602 a.toString in body is required"],
-  [{ allOf: [{ minimum: 1 }, { maximum: 2 }] }, 2, 3, "608 a in body should be less than or equal to 2"],
-  [{ type: "string", enum: ["x"], "x-nullable": true }, null, "y", "606 a in body should be one of [x]"],
+  [
+    { allOf: [{ minimum: 1 }, { maximum: 2 }] },
+    2,
+    3,
+    "608 a in body should be less than or equal to 2",
+  ],
+  [
+    { type: "string", enum: ["x"], "x-nullable": true },
+    null,
+    "y",
+    "606 a in body should be one of [x]",
+  ],
 ])("%j", async (a, good, bad, fault) => {
   const send = await serveBody({ properties: { a } });
   expect([await send({ a: good }), await send({ a: bad })]).toEqual([{ a: good }, `422 ${fault}`]);
@@ -42,32 +68,61 @@ test.each([
 
 test("a wrong JSON type is 400, whatever else is wrong", async () => {
   const send = await serveBody({ required: ["a"], properties: { n: { type: "integer" } } });
-  for (const n of ["1", 1.5, null]) expect(await send({ n })).toBe("400 400 n in body must be of type integer");
+  for (const n of ["1", 1.5, null])
+    expect(await send({ n })).toBe("400 400 n in body must be of type integer");
 });
 
 test("an int64 is refused, never rounded", async () => {
   const send = await serveBody({ items: { type: "integer", format: "int64" } });
   expect(await send(Buffer.from("[-9007199254740991]"))).toEqual([-9007199254740991]);
-  expect(await send(Buffer.from("[9007199254740993]"))).toMatch(/^422 601 0 in body must be of type int64/);
+  expect(await send(Buffer.from("[9007199254740993]"))).toMatch(
+    /^422 601 0 in body must be of type int64/,
+  );
 });
 
 test("a readOnly property is neither required nor accepted; others get defaults", async () => {
-  const Base = { properties: { id: { type: "integer", readOnly: true, default: 1 }, done: { default: false } } };
+  const Base = {
+    properties: { id: { type: "integer", readOnly: true, default: 1 }, done: { default: false } },
+  };
   const send = await serveBody({ allOf: [ref("Base"), { required: ["id"] }] }, { Base });
-  expect([await send({}), await send({ id: 1 })]).toEqual([{ done: false }, "422 619 id in body is readOnly"]);
+  expect([await send({}), await send({ id: 1 })]).toEqual([
+    { done: false },
+    "422 619 id in body is readOnly",
+  ]);
 });
 
 test("a model may contain itself, and a chain of models may be long", async () => {
-  const model = (n) => [`M${n}`, { properties: { v: { maximum: 1 }, next: { items: ref(`M${(n + 1) % 2000}`) }, self: { ...ref(`M${n}`), "x-nullable": true } } }];
-  const send = await serveBody(ref("M0"), Object.fromEntries(Array.from({ length: 2000 }, (_, n) => model(n))));
+  const model = (n) => [
+    `M${n}`,
+    {
+      properties: {
+        v: { maximum: 1 },
+        next: { items: ref(`M${(n + 1) % 2000}`) },
+        self: { ...ref(`M${n}`), "x-nullable": true },
+      },
+    },
+  ];
+  const send = await serveBody(
+    ref("M0"),
+    Object.fromEntries(Array.from({ length: 2000 }, (_, n) => model(n))),
+  );
   expect(await send({ self: { self: null } })).toEqual({ self: { self: null } });
   expect(await send({ next: [{}, { self: { v: 2 } }] })).toMatch(/^422 608 next.1.self.v in body/);
 });
 
 describe("a discriminator", () => {
   const definitions = {
-    Pet: { discriminator: "kind", required: ["kind", "name"], properties: { kind: { type: "string" } } },
-    Cat: { allOf: [ref("Pet"), { required: ["lives"], properties: { lives: { type: "integer" }, friend: ref("Pet") } }] },
+    Pet: {
+      discriminator: "kind",
+      required: ["kind", "name"],
+      properties: { kind: { type: "string" } },
+    },
+    Cat: {
+      allOf: [
+        ref("Pet"),
+        { required: ["lives"], properties: { lives: { type: "integer" }, friend: ref("Pet") } },
+      ],
+    },
     Lion: { allOf: [ref("Cat"), { required: ["mane"] }], "x-class": "lion" },
   };
   test.each([
@@ -78,7 +133,10 @@ describe("a discriminator", () => {
     [{ kind: "Cat", name: "a" }, "422 602 lives in body is required"],
     [{ kind: "lion", lives: 1, mane: 1 }, "422 602 name in body is required"],
     [{ kind: "Cat", lives: "9" }, "400 400 lives in body must be of type integer"],
-    [{ kind: "Cat", name: "a", lives: 1, friend: { kind: "Cat", name: "b" } }, "422 602 friend.lives in body is required"],
+    [
+      { kind: "Cat", name: "a", lives: 1, friend: { kind: "Cat", name: "b" } },
+      "422 602 friend.lives in body is required",
+    ],
   ])("%j", async (pet, fault) => {
     expect(await (await serveBody(ref("Pet"), definitions))(pet)).toEqual(fault ?? pet);
   });
@@ -115,7 +173,10 @@ test.each([
   ["float", 1e38, 1e39],
 ])("the format %s takes %s and not %s", async (format, good, bad) => {
   const send = await serveBody({ format });
-  expect([await send(good), await send(bad)]).toEqual([good, `422 601 it in body must be of type ${format}`]);
+  expect([await send(good), await send(bad)]).toEqual([
+    good,
+    `422 601 it in body must be of type ${format}`,
+  ]);
   if (typeof good !== "string" || format === "shout") return;
   for (const filler of ["1", "a", "a.", "1 "]) {
     const long = `${good.slice(0, 8)}${filler.repeat(400_000)}\n<`;
@@ -123,6 +184,9 @@ test.each([
   }
 });
 
-test.each(["password", "unheard-of", "constructor", "int64"])("the string format %s restricts nothing", async (format) => {
-  expect(await (await serveBody({ type: "string", format }))("x")).toBe("x");
-});
+test.each(["password", "unheard-of", "constructor", "int64"])(
+  "the string format %s restricts nothing",
+  async (format) => {
+    expect(await (await serveBody({ type: "string", format }))("x")).toBe("x");
+  },
+);

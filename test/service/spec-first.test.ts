@@ -7,9 +7,15 @@ import { copyOfProject } from "../support/sandbox.js";
 test("an edit to swagger.yml alone changes the server", async () => {
   const box = copyOfProject()
     .edit("swagger.yml", "minLength: 3", "minLength: 2")
-    .edit("swagger.yml", "paths:\n", "paths:\n  /zones: { get: { responses: { 200: { description: All } } } }\n");
+    .edit(
+      "swagger.yml",
+      "paths:\n",
+      "paths:\n  /zones: { get: { responses: { 200: { description: All } } } }\n",
+    );
   box.remove("src/generated");
-  const url = await background("npm", ["start", "--", "--port", "0"], { cwd: box.dir }).next(SERVING);
+  const url = await background("npm", ["start", "--", "--port", "0"], { cwd: box.dir }).next(
+    SERVING,
+  );
   expect((await request(url, "/timeofday/v1/time", { json: { timezone: "NZ" } })).status).toBe(200);
   expect((await request(url, "/timeofday/v1/zones")).body).toEqual({
     code: 501,

@@ -26,13 +26,20 @@ test.each([
   [["--port", "http"], {}, '--port: "http" is not a port from 0 to 65535\n'],
   [["--timzone", "UTC"], {}, "unknown option '--timzone'\n(Did you mean --timezone?)\n"],
 ])("%j with %j stops the start", (args, env, message) => {
-  expect(sandbox().run(SERVER, args, { env })).toMatchObject({ status: 2, stdout: "", stderr: message });
+  expect(sandbox().run(SERVER, args, { env })).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: message,
+  });
 });
 
 test("a port in use is a one-line error", async () => {
   const port = await holdPort();
   const { status, stderr } = sandbox().run(SERVER, ["--port", String(port)]);
-  expect([status, stderr]).toEqual([1, `cannot listen on 127.0.0.1:${port}: it is already in use\n`]);
+  expect([status, stderr]).toEqual([
+    1,
+    `cannot listen on 127.0.0.1:${port}: it is already in use\n`,
+  ]);
 });
 
 test("--help", () => {

@@ -46,7 +46,11 @@ describe("tells the time now", () => {
     const before = Date.now();
     const { status, body } = await ask(suffix, options);
     const [day, time, offset, abbreviation] = body.timeofday.split(" ");
-    expect([status, Object.keys(body), `${offset} ${abbreviation}`]).toEqual([200, ["timeofday"], zone]);
+    expect([status, Object.keys(body), `${offset} ${abbreviation}`]).toEqual([
+      200,
+      ["timeofday"],
+      zone,
+    ]);
     expect(time).toMatch(/^\d\d:\d\d:\d\d(\.\d*[1-9])?$/);
     expect(Date.parse(`${day}T${time}${offset}`)).toBeGreaterThanOrEqual(before);
     expect(Date.parse(`${day}T${time}${offset}`)).toBeLessThanOrEqual(Date.now());
@@ -65,9 +69,27 @@ describe("refuses", () => {
     ["", json('{"timezone":"NZ"}'), 422, 604, "timezone in body should be at least 3 chars long"],
     ["", json('{"timezone":5}'), 400, 400, "timezone in body must be of type string"],
     ["", json("[]"), 400, 400, "body in body must be of type object"],
-    ["", json('{"timezone":'), 400, 400, expect.stringContaining("cannot be read as application/json")],
-    ["", { headers: { accept: "text/html" } }, 406, 406, "unsupported media type requested, only [application/json] are available"],
-    ["", typed("application/x-www-form-urlencoded", "timezone=UTC"), 415, 415, 'unsupported media type "application/x-www-form-urlencoded", only [application/json] are allowed'],
+    [
+      "",
+      json('{"timezone":'),
+      400,
+      400,
+      expect.stringContaining("cannot be read as application/json"),
+    ],
+    [
+      "",
+      { headers: { accept: "text/html" } },
+      406,
+      406,
+      "unsupported media type requested, only [application/json] are available",
+    ],
+    [
+      "",
+      typed("application/x-www-form-urlencoded", "timezone=UTC"),
+      415,
+      415,
+      'unsupported media type "application/x-www-form-urlencoded", only [application/json] are allowed',
+    ],
   ])("%s %j", async (suffix, options, status, code, message) => {
     const answer = await ask(suffix, options);
     expect([answer.status, answer.body]).toEqual([status, { code, message }]);
@@ -88,7 +110,10 @@ describe("refuses", () => {
   test("another method", async () => {
     const { status, headers, body } = await request(url, TIME, { method: "DELETE" });
     expect([status, headers.allow]).toEqual([405, "GET, POST, HEAD"]);
-    expect(body).toEqual({ code: 405, message: "method DELETE is not allowed, but [GET,POST] are" });
+    expect(body).toEqual({
+      code: 405,
+      message: "method DELETE is not allowed, but [GET,POST] are",
+    });
   });
 });
 
@@ -103,5 +128,6 @@ test("the docs page loads only files that the server has", async () => {
   expect(page.headers["content-type"]).toBe("text/html; charset=utf-8");
   const links = page.text.match(/(?<=(src|href)=")(?!data:)[^"]+/g);
   expect(links).toHaveLength(3);
-  for (const link of links) expect([link[0], (await request(url, link)).status]).toEqual(["/", 200]);
+  for (const link of links)
+    expect([link[0], (await request(url, link)).status]).toEqual(["/", 200]);
 });

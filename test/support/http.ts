@@ -7,18 +7,25 @@ import { onTestFinished } from "vitest";
 /** One request with no added headers and no URL clean-up, which `fetch` cannot promise. */
 export function request(origin, path, { body, json, ...options } = {}) {
   const content = json === undefined ? body : JSON.stringify(json);
-  const headers = { ...(json !== undefined && { "content-type": "application/json" }), ...options.headers };
+  const headers = {
+    ...(json !== undefined && { "content-type": "application/json" }),
+    ...options.headers,
+  };
   const method = content === undefined ? "GET" : "POST";
   const settings = { path, method, agent: false, ...options, headers };
   return new Promise((resolve, reject) => {
-    const outgoing = (origin.startsWith("https") ? https : http).request(origin, settings, (response) => {
-      response.toArray().then((pieces) => {
-        const text = Buffer.concat(pieces).toString();
-        const isJson = text !== "" && /json/.test(response.headers["content-type"] ?? "");
-        const { statusCode: status, headers } = response;
-        resolve({ status, headers, text, body: isJson ? JSON.parse(text) : text });
-      }, reject);
-    });
+    const outgoing = (origin.startsWith("https") ? https : http).request(
+      origin,
+      settings,
+      (response) => {
+        response.toArray().then((pieces) => {
+          const text = Buffer.concat(pieces).toString();
+          const isJson = text !== "" && /json/.test(response.headers["content-type"] ?? "");
+          const { statusCode: status, headers } = response;
+          resolve({ status, headers, text, body: isJson ? JSON.parse(text) : text });
+        }, reject);
+      },
+    );
     outgoing.on("error", reject).end(content);
   });
 }
@@ -28,11 +35,16 @@ export async function connect(origin, open = (port) => net.connect(port, "127.0.
   const socket = open(Number(new URL(origin).port));
   onTestFinished(() => void socket.destroy());
   let received = "";
-  socket.on("error", () => {}).on("data", (data) => {
-    received += data;
-  });
+  socket
+    .on("error", () => {})
+    .on("data", (data) => {
+      received += data;
+    });
   const ended = new Promise((resolve) => socket.on("close", () => resolve(received)));
-  await Promise.race([once(socket, socket.encrypted ? "secureConnect" : "connect").catch(() => {}), ended]);
+  await Promise.race([
+    once(socket, socket.encrypted ? "secureConnect" : "connect").catch(() => {}),
+    ended,
+  ]);
   return { socket, ended, received: () => received };
 }
 

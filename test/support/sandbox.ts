@@ -104,7 +104,8 @@ export function folder(dir) {
 /** A copy of this project's files as they stand, which shares its installed packages. */
 export function copyOfProject() {
   const box = sandbox();
-  const isCopied = (path) => !/(^|\/)(\.git|\.tangle|node_modules|dist|site)$/.test(relative(ROOT, path));
+  const isCopied = (path) =>
+    !/(^|\/)(\.git|\.tangle|node_modules|dist|site)$/.test(relative(ROOT, path));
   cpSync(ROOT, box.dir, { recursive: true, filter: isCopied });
   return box.link("node_modules", join(ROOT, "node_modules"));
 }

@@ -15,6 +15,9 @@ export function parseMultipart(bytes: Buffer, contentType: string): Promise<Fiel
         if (file.name !== "" || file.size > 0) addField(fields, name, file);
       });
     });
-    parser.on("error", reject).on("close", () => resolve(fields)).end(bytes);
+    parser
+      .on("error", reject)
+      .on("close", () => resolve(fields))
+      .end(bytes);
   });
 }

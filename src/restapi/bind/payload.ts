@@ -25,22 +25,31 @@ export function createPayloadReader({ parameters, consumes }: Operation, toolkit
     const bytes = await readBody(request, toolkit.maxBodySize);
     if (bytes.length === 0) return {};
     const header = request.headers["content-type"] || "application/octet-stream";
-    const { type, parameters: { charset } } = parseContentType(header);
+    const {
+      type,
+      parameters: { charset },
+    } = parseContentType(header);
     if (!consumes.some((pattern) => fits(type, pattern))) {
       const message = `unsupported media type "${type}", only [${consumes.join(" ")}] are allowed`;
       throw new ApiError(415, message);
     }
     const encoding = request.headers["content-encoding"] ?? "identity";
-    if (encoding !== "identity") throw new ApiError(415, `unsupported content encoding "${encoding}"`);
+    if (encoding !== "identity")
+      throw new ApiError(415, `unsupported content encoding "${encoding}"`);
     try {
       if (carried.in === "formData") {
         if (type === "multipart/form-data") return { form: await parseMultipart(bytes, header) };
         return { form: parseQuery(consumeText(bytes, charset), "form") };
       }
       if (wantsBytes) return { body: new Blob([bytes], { type }) };
-      const builtIn = isJson(type) ? consumeJson : type.startsWith("text/") ? consumeText : undefined;
+      const builtIn = isJson(type)
+        ? consumeJson
+        : type.startsWith("text/")
+          ? consumeText
+          : undefined;
       const consume = toolkit.registry.consumers.get(type) ?? builtIn;
-      if (!consume && consumes.includes("*/*")) throw new ApiError(415, `unsupported media type "${type}"`);
+      if (!consume && consumes.includes("*/*"))
+        throw new ApiError(415, `unsupported media type "${type}"`);
       if (!consume) throw new ApiError(501, `a consumer for ${type} is not yet implemented`);
       const body = await consume(bytes, charset);
       refuseTraps(body);

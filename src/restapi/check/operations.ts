@@ -11,7 +11,8 @@ export function checkOperations(spec: Spec, report: Report): void {
     const { source, method, path } = operation;
     const claim = (what: string, ...keys: string[]): void => {
       const first = claims.get(what);
-      if (first) report(`duplicate ${what}: ${first.method} ${first.path} has it too`, source, ...keys);
+      if (first)
+        report(`duplicate ${what}: ${first.method} ${first.path} has it too`, source, ...keys);
       else claims.set(what, operation);
     };
     if (source.operationId) claim(`operationId "${source.operationId}"`, "operationId");
@@ -20,9 +21,12 @@ export function checkOperations(spec: Spec, report: Report): void {
   for (const operation of operations) {
     const item = spec.resolve(spec.document.paths[operation.path]) as OperationObject;
     for (const list of [listOf(item.parameters), listOf(operation.source.parameters)]) {
-      const names = list.map(spec.resolve).map((p) => isObject(p) && p.name && `"${p.name}" in ${p.in}`);
+      const names = list
+        .map(spec.resolve)
+        .map((p) => isObject(p) && p.name && `"${p.name}" in ${p.in}`);
       names.forEach((name, index) => {
-        if (name && names.indexOf(name) < index) report(`duplicate parameter ${name}`, list, `${index}`);
+        if (name && names.indexOf(name) < index)
+          report(`duplicate parameter ${name}`, list, `${index}`);
       });
     }
     checkPayload(operation, spec, report);
@@ -40,10 +44,15 @@ export function checkOperations(spec: Spec, report: Report): void {
 function checkPayload({ parameters, source }: Operation, spec: Spec, report: Report): void {
   const [body, ...more] = [...parameters.values()].filter((p) => p.in === "body");
   const fields = [...parameters.values()].filter((p) => p.in === "formData");
-  for (const second of more) report(`two body parameters: "${body?.name}" and "${second.name}"`, second);
-  if (body && fields.length > 0) report("a body parameter cannot go with formData parameters", body);
+  for (const second of more)
+    report(`two body parameters: "${body?.name}" and "${second.name}"`, second);
+  if (body && fields.length > 0)
+    report("a body parameter cannot go with formData parameters", body);
   const consumes = listOf(source.consumes ?? spec.document.consumes).join();
-  if (fields.some((p) => p.type === "file") && !FORM_TYPES.some((type) => consumes.includes(type))) {
+  if (
+    fields.some((p) => p.type === "file") &&
+    !FORM_TYPES.some((type) => consumes.includes(type))
+  ) {
     report("an operation with a file parameter must consume multipart/form-data", source);
   }
 }
@@ -56,6 +65,7 @@ function checkPlaceholders({ path, parameters, source }: Operation, report: Repo
   }
   names.forEach((name, index) => {
     if (names.indexOf(name) < index) report(`{${name}} stands twice in ${path}`, source);
-    if (!declared.some((p) => p.name === name)) report(`{${name}} in ${path} has no path parameter`, source);
+    if (!declared.some((p) => p.name === name))
+      report(`{${name}} in ${path} has no path parameter`, source);
   });
 }

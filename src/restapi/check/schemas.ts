@@ -12,18 +12,27 @@ export function checkSchemas(spec: Spec, report: Report): void {
   const validator = createValidator(spec);
   eachObject(spec.document, (schema: Schema, path) => {
     if (roleAt(path) !== "keywords") return;
-    if (schema.type === "array" && !schema.items) report("an array must have items", schema, "type");
+    if (schema.type === "array" && !schema.items)
+      report("an array must have items", schema, "type");
     try {
       if (typeof schema.pattern === "string") compilePattern(schema.pattern);
     } catch (error) {
       report(messageOf(error), schema, "pattern");
     }
-    if (listOf(schema.allOf).filter(isObject).some((part) => partsOf(spec, part).includes(schema))) {
+    if (
+      listOf(schema.allOf)
+        .filter(isObject)
+        .some((part) => partsOf(spec, part).includes(schema))
+    ) {
       report("this model inherits from itself", schema, "allOf");
     }
     const isRequired = (part: Schema) => listOf(part.required).includes(schema.discriminator ?? "");
     if (schema.discriminator && !partsOf(spec, schema).some(isRequired)) {
-      report(`the discriminator "${schema.discriminator}" must be required`, schema, "discriminator");
+      report(
+        `the discriminator "${schema.discriminator}" must be required`,
+        schema,
+        "discriminator",
+      );
     }
     try {
       const subject = { name: "the default", in: "this schema" };

@@ -9,7 +9,10 @@ function either(test: Mapping, yes: Mapping, no: Mapping = {}): Mapping {
 }
 
 function byValue(key: string, branches: Record<string, Mapping>): Mapping {
-  const is = (...values: string[]) => ({ required: [key], properties: { [key]: { enum: values } } });
+  const is = (...values: string[]) => ({
+    required: [key],
+    properties: { [key]: { enum: values } },
+  });
   const allOf = Object.entries(branches).map(([value, branch]) => either(is(value), branch));
   return { type: "object", allOf: [is(...Object.keys(branches)), ...allOf] };
 }
@@ -25,7 +28,9 @@ export function swaggerSchema(): object {
     allOf: [{ required: ["name", "type"] }, named(`${place}ParameterSubSchema`)],
   });
   definitions.parameter = byValue("in", {
-    ...Object.fromEntries(["path", "query", "header", "formData"].map((place) => [place, text(place)])),
+    ...Object.fromEntries(
+      ["path", "query", "header", "formData"].map((place) => [place, text(place)]),
+    ),
     body: named("bodyParameter"),
   });
   definitions.parametersList = { type: "array", items: orReference("parameter") };

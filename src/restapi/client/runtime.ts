@@ -56,9 +56,12 @@ export async function call(
   }
   for (const [{ name }, value] of at("header")) headers.set(name, String(value));
   const query = String(toSearchParams(at("query")));
-  const url = options.baseUrl.replace(/\/$/, "") + fillPath(route.path, at("path")) + (query && `?${query}`);
+  const url =
+    options.baseUrl.replace(/\/$/, "") + fillPath(route.path, at("path")) + (query && `?${query}`);
   const body = encodeForm(route, at("formData")) ?? encodeBody(route, at("body")[0]?.[1], headers);
-  const redirect = Object.keys(route.responses).some((s) => /^30[1-378]$/.test(s)) ? "manual" : "follow";
+  const redirect = Object.keys(route.responses).some((s) => /^30[1-378]$/.test(s))
+    ? "manual"
+    : "follow";
   const request = { redirect, ...init, method: route.method, headers, body } as const;
   return readResponse(route, await (options.fetch ?? fetch)(url, request));
 }
@@ -68,14 +71,19 @@ type Entry = readonly [Slot, unknown];
 function place(route: Route, params: Values): Entry[] {
   return route.parameters.flatMap((slot): Entry[] => {
     const value = Object.hasOwn(params, slot.key) ? params[slot.key] : undefined;
-    if (value === undefined || slot.in === "body") return value === undefined ? [] : [[slot, value]];
+    if (value === undefined || slot.in === "body")
+      return value === undefined ? [] : [[slot, value]];
     const isRepeated = Array.isArray(value) && slot.separator === undefined;
-    return isRepeated ? value.map((item) => [slot, toText(item, slot.items)]) : [[slot, toText(value, slot)]];
+    return isRepeated
+      ? value.map((item) => [slot, toText(item, slot.items)])
+      : [[slot, toText(value, slot)]];
   });
 }
 
 function toSearchParams(entries: readonly Entry[]): URLSearchParams {
-  return new URLSearchParams(entries.map(([{ name }, value]): [string, string] => [name, String(value)]));
+  return new URLSearchParams(
+    entries.map(([{ name }, value]): [string, string] => [name, String(value)]),
+  );
 }
 
 function fillPath(template: string, entries: readonly Entry[]): string {
@@ -86,17 +94,25 @@ function fillPath(template: string, entries: readonly Entry[]): string {
   });
 }
 
-function encodeForm(route: Route, entries: readonly Entry[]): FormData | URLSearchParams | undefined {
+function encodeForm(
+  route: Route,
+  entries: readonly Entry[],
+): FormData | URLSearchParams | undefined {
   if (entries.length === 0) return undefined;
   if (!route.consumes.startsWith("multipart/")) return toSearchParams(entries);
   const form = new FormData();
-  for (const [{ name }, value] of entries) form.append(name, value instanceof Blob ? value : String(value));
+  for (const [{ name }, value] of entries)
+    form.append(name, value instanceof Blob ? value : String(value));
   return form;
 }
 
 const JSON_TYPE = /^[^;]*[/+]json\s*(;|$)/i;
 
-function encodeBody({ consumes }: Route, value: unknown, headers: Headers): Blob | string | undefined {
+function encodeBody(
+  { consumes }: Route,
+  value: unknown,
+  headers: Headers,
+): Blob | string | undefined {
   if (value === undefined) return undefined;
   headers.set("content-type", (value instanceof Blob && value.type) || consumes);
   if (value instanceof Blob) return value;
@@ -109,7 +125,8 @@ function credentialsFor(route: Route, secrets: Secrets): Entry[] {
   const way = route.security.find((slots) => slots.every(({ scheme }) => secrets[scheme]));
   return (way ?? []).map((slot) => {
     const secret = secrets[slot.scheme];
-    if (typeof secret !== "object") return [slot, slot.type === "oauth2" ? `Bearer ${secret}` : secret];
+    if (typeof secret !== "object")
+      return [slot, slot.type === "oauth2" ? `Bearer ${secret}` : secret];
     const bytes = new TextEncoder().encode(`${secret.user}:${secret.password}`);
     return [slot, `Basic ${btoa(String.fromCharCode(...bytes))}`];
   });
@@ -158,7 +175,8 @@ function toText(value: unknown, shape: TextShape = {}): string | Blob {
 }
 
 function fromText(text: string, { type, separator = ",", items }: TextShape = {}): unknown {
-  if (type === "array") return text ? text.split(separator).map((t) => fromText(t.trim(), items)) : [];
+  if (type === "array")
+    return text ? text.split(separator).map((t) => fromText(t.trim(), items)) : [];
   if (type === "integer" || type === "number") return exact(text);
   return type === "boolean" ? /^(true|1)$/i.test(text) : text;
 }

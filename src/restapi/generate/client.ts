@@ -10,7 +10,9 @@ export function generateClient(spec: Spec): string {
   const secrets = entriesOf(spec.document.securityDefinitions).map(([name, { type }]) =>
     member(name, false, type === "basic" ? "Login" : "string"),
   );
-  const routes = operations.map((operation) => `  ${JSON.stringify([operation.id, routeOf(operation, spec)])},\n`);
+  const routes = operations.map(
+    (operation) => `  ${JSON.stringify([operation.id, routeOf(operation, spec)])},\n`,
+  );
   const runtime = readFileSync(new URL("../client/runtime.ts", import.meta.url), "utf8");
   return `${DO_NOT_EDIT}
 

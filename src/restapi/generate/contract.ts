@@ -25,7 +25,8 @@ export function generateContract(spec: Spec): string {
   const schemes = entriesOf(spec.document.securityDefinitions).map(([name, { type }]) =>
     member(name, true, JSON.stringify(type)),
   );
-  const table = (rows: string[]): string => (rows.length > 0 ? block(rows) : "{ [_ in never]: never }");
+  const table = (rows: string[]): string =>
+    rows.length > 0 ? block(rows) : "{ [_ in never]: never }";
   const contract = block([`operations: ${table(operations)}`, `security: ${table(schemes)}`]);
   declared.push(`export type Contract = ${contract};`);
   const helpers = declared.some((text) => text.includes("Exclude<_Status")) ? [ANY_STATUS] : [];
@@ -34,7 +35,8 @@ export function generateContract(spec: Spec): string {
 
 function paramsType({ parameters }: Operation, models: ModelTypes): string {
   const members = [...parameters].map(([name, parameter]) => {
-    const type = parameter.in === "body" ? models.ofBody(parameter.schema ?? {}) : models.of(parameter);
+    const type =
+      parameter.in === "body" ? models.ofBody(parameter.schema ?? {}) : models.of(parameter);
     const isThere = parameter.required === true || parameter.default !== undefined;
     return member(name, isThere || parameter.in === "path", type, parameter.description);
   });

@@ -56,10 +56,12 @@ export class ModelTypes {
     if (listOf(schema.enum).length > 0) {
       return [...new Set(listOf(schema.enum).map((value) => JSON.stringify(value)))].join(" | ");
     }
-    const parts = listOf(schema.allOf).filter(isObject).map((part) => {
-      const fields = this.families.has(within) && this.fieldNames.get(this.spec.resolve(part));
-      return fields || this.of(part, within);
-    });
+    const parts = listOf(schema.allOf)
+      .filter(isObject)
+      .map((part) => {
+        const fields = this.families.has(within) && this.fieldNames.get(this.spec.resolve(part));
+        return fields || this.of(part, within);
+      });
     const hasMembers = schema.properties || schema.additionalProperties || schema.required;
     const types = [schema.type ?? (hasMembers ? "object" : schema.items ? "array" : [])].flat();
     const own = types.map((type) => this.spellType(type, schema, within)).join(" | ");

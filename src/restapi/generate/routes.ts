@@ -9,20 +9,39 @@ import { entriesOf } from "../spec/walk.js";
 
 export function routeOf(operation: Operation, spec: Spec): Route {
   const { method, path, produces } = operation;
-  const parameters = [...operation.parameters].map(([key, p]) => ({ key, name: p.name, in: p.in, ...shapeOf(p) }));
-  const responses = [...operation.responses].map(([status, r]) => [status, describe(r, spec)] as const);
+  const parameters = [...operation.parameters].map(([key, p]) => ({
+    key,
+    name: p.name,
+    in: p.in,
+    ...shapeOf(p),
+  }));
+  const responses = [...operation.responses].map(
+    ([status, r]) => [status, describe(r, spec)] as const,
+  );
   const wantsBytes = responses.some(([, { body }]) => body === "bytes");
   const accept = (!wantsBytes && produces.find(isJson)) || produces.join(", ");
   const security = operation.security
     .map((way) =>
       Object.keys(way).map((scheme) => {
-        const { type, name = "authorization", in: place = "header" } = spec.document.securityDefinitions?.[scheme] ?? {};
+        const {
+          type,
+          name = "authorization",
+          in: place = "header",
+        } = spec.document.securityDefinitions?.[scheme] ?? {};
         return { scheme, type, name, in: place };
       }),
     )
     .filter((way) => way.length > 0);
   const consumes = requestType(operation);
-  return { method, path, consumes, accept, parameters, security, responses: Object.fromEntries(responses) };
+  return {
+    method,
+    path,
+    consumes,
+    accept,
+    parameters,
+    security,
+    responses: Object.fromEntries(responses),
+  };
 }
 
 function requestType({ parameters, consumes }: Operation): string {
@@ -35,7 +54,11 @@ function describe({ schema, headers }: ResponseObject, spec: Spec): Route["respo
   const isText = spec.resolve(schema)?.type === "string";
   return {
     body: schema && (isBinary(spec, schema) ? "bytes" : isText ? "string" : "json"),
-    headers: entriesOf(headers).map(([name, header]) => ({ name, in: "header", ...shapeOf(header) })),
+    headers: entriesOf(headers).map(([name, header]) => ({
+      name,
+      in: "header",
+      ...shapeOf(header),
+    })),
   };
 }
 

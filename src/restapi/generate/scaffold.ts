@@ -6,9 +6,14 @@ import { writeIfMissing } from "./write.js";
 
 export function writeScaffold(spec: Spec, folder: string, specPath: string): void {
   const src = join(folder, "src");
-  const library = existsSync(join(src, "restapi/index.ts")) ? "./restapi/index.js" : "timeofday/restapi";
+  const library = existsSync(join(src, "restapi/index.ts"))
+    ? "./restapi/index.js"
+    : "timeofday/restapi";
   const specUrl = relative(src, specPath).split(sep).map(encodeURIComponent).join("/");
-  const files = { "main.ts": mainSource(library, specUrl), "configure.ts": configureSource(library, spec) };
+  const files = {
+    "main.ts": mainSource(library, specUrl),
+    "configure.ts": configureSource(library, spec),
+  };
   for (const [name, text] of Object.entries(files)) {
     if (!writeIfMissing(join(src, name), text)) console.log(`kept ${join(src, name)}`);
   }

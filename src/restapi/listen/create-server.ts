@@ -26,7 +26,8 @@ export function createServer(app: App, scheme: Scheme, options: ServerOptions): 
       ? https.createServer({ ...settings, ...readTls(options), handshakeTimeout: readTimeout })
       : http.createServer(settings);
   if (flag("listen-limit") > 0) server.maxConnections = flag("listen-limit");
-  if (keepAlive === 0) server.on("request", (_, response) => response.setHeader("Connection", "close"));
+  if (keepAlive === 0)
+    server.on("request", (_, response) => response.setHeader("Connection", "close"));
   const writeTimeout = flag("write-timeout");
   if (writeTimeout > 0) {
     server.on("request", (_, response) => {

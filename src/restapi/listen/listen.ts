@@ -10,7 +10,11 @@ export interface Listener {
   close(): Promise<boolean>;
 }
 
-export async function listen(server: Server, scheme: Scheme, options: ServerOptions): Promise<Listener> {
+export async function listen(
+  server: Server,
+  scheme: Scheme,
+  options: ServerOptions,
+): Promise<Listener> {
   const sockets = new Set<Socket>();
   const track = (socket: Socket): void => {
     sockets.add(socket.on("close", () => sockets.delete(socket)));

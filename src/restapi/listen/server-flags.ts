@@ -15,7 +15,13 @@ function tls<const Kind>(kind: Kind, description: string) {
   return { ...kind, description, group: "TLS Options" };
 }
 
-function bounded(placeholder: string, read: typeof count, least: number, most: number, kind: string) {
+function bounded(
+  placeholder: string,
+  read: typeof count,
+  least: number,
+  most: number,
+  kind: string,
+) {
   const parse = (text: string): number => {
     const value = read(text) ?? NaN;
     if (value >= least && value <= most) return Math.ceil(value);
@@ -32,7 +38,10 @@ function scheme(text: string): Scheme {
 }
 
 export const serverFlags = {
-  scheme: server({ placeholder: "NAME", parse: scheme, repeatable: true }, "listen on http, https or unix; repeatable (default: the spec's)"),
+  scheme: server(
+    { placeholder: "NAME", parse: scheme, repeatable: true },
+    "listen on http, https or unix; repeatable (default: the spec's)",
+  ),
   host: server({ placeholder: "HOST", env: "HOST", default: "localhost" }, "address for HTTP"),
   port: server({ ...PORT, env: "PORT", default: "8080" }, "port for HTTP; 0 picks a free one"),
   "socket-path": server({ placeholder: "PATH", default: "api.sock" }, "path of the Unix socket"),
@@ -48,7 +57,10 @@ export const serverFlags = {
   "tls-port": tls({ ...PORT, env: "TLS_PORT", default: "8443" }, "port for HTTPS"),
   "tls-certificate": tls({ placeholder: "FILE", env: "TLS_CERTIFICATE" }, "certificate, in PEM"),
   "tls-key": tls({ placeholder: "FILE", env: "TLS_PRIVATE_KEY" }, "its private key"),
-  "tls-ca": tls({ placeholder: "FILE", env: "TLS_CA_CERTIFICATE" }, "authority that clients must have a certificate from"),
+  "tls-ca": tls(
+    { placeholder: "FILE", env: "TLS_CA_CERTIFICATE" },
+    "authority that clients must have a certificate from",
+  ),
   "tls-listen-limit": tls(COUNT, "--listen-limit for HTTPS"),
   "tls-keep-alive": tls(TIME, "--keep-alive for HTTPS"),
   "tls-read-timeout": tls(TIME, "--read-timeout for HTTPS"),

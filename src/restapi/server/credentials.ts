@@ -20,7 +20,9 @@ export function createCheck(name: string, { spec, registry }: Toolkit) {
       const apiKey = authenticator as Authenticators<unknown>["apiKey"];
       if (key) return admit(await apiKey(key, request));
     }
-    const token = scheme?.type === "oauth2" && (authorization(request, "bearer") || query.get("access_token")?.at(-1));
+    const token =
+      scheme?.type === "oauth2" &&
+      (authorization(request, "bearer") || query.get("access_token")?.at(-1));
     if (token) {
       const grant = await (authenticator as Authenticators<unknown>["oauth2"])(token, request);
       return admit(grant?.principal, grant?.scopes);

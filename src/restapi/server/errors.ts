@@ -3,19 +3,30 @@ import type { Duplex } from "node:stream";
 import { ApiError } from "../api-error.js";
 import { send, toJson } from "./respond.js";
 
-export function sendError(error: unknown, request: IncomingMessage, response: ServerResponse): void {
+export function sendError(
+  error: unknown,
+  request: IncomingMessage,
+  response: ServerResponse,
+): void {
   const known = asApiError(error);
   // The query is left out of the log, since it may hold an API key.
   if (!known) console.error("%s %s failed:", request.method, request.url?.split("?")[0], error);
   if (response.headersSent) return void response.destroy();
   const { status, code, message, headers } = known ?? new ApiError(500, "internal server error");
-  send(response, status, { ...headers, "content-type": "application/json" }, toJson({ code, message }));
+  send(
+    response,
+    status,
+    { ...headers, "content-type": "application/json" },
+    toJson({ code, message }),
+  );
 }
 
 function asApiError(error: unknown): ApiError | undefined {
   if (error instanceof ApiError) return error;
   const isExposed = error instanceof Error && "expose" in error && error.expose === true;
-  return isExposed && "status" in error ? new ApiError(Number(error.status), error.message) : undefined;
+  return isExposed && "status" in error
+    ? new ApiError(Number(error.status), error.message)
+    : undefined;
 }
 
 const CLIENT_ERRORS: Record<string, [number, string]> = {

@@ -19,7 +19,10 @@ export function createNegotiator(operation: Operation, { spec, registry }: Toolk
     if (chosen) return chosen;
     const promised = choose(accept || "*/*", offered);
     if (promised) throw new ApiError(501, `a producer for ${promised} is not yet implemented`);
-    throw new ApiError(406, `unsupported media type requested, only [${offered.join(" ")}] are available`);
+    throw new ApiError(
+      406,
+      `unsupported media type requested, only [${offered.join(" ")}] are available`,
+    );
   };
 }
 

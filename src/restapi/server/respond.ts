@@ -20,7 +20,8 @@ export function createResponder({ responses }: Operation, { registry }: Toolkit)
     if (status === 204 || status === 304) return void response.writeHead(status, head).end();
     if (body === undefined) return send(response, status, head, "");
     if (body instanceof Blob) {
-      head["content-type"] ??= body.type || (mediaType.includes("*") ? "application/octet-stream" : mediaType);
+      head["content-type"] ??=
+        body.type || (mediaType.includes("*") ? "application/octet-stream" : mediaType);
       response.writeHead(status, { ...head, "content-length": body.size });
       return pipeline(body.stream(), response).catch((error: NodeJS.ErrnoException) => {
         if (error.code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
@@ -38,7 +39,8 @@ function createWriter(type: string, producer: Producer | undefined): Writer {
   if (producer) return (body) => [type, producer(body)];
   if (isJson(type)) return (body) => [type, toJson(body)];
   const textType = /^text\/[^;]*$/.test(type) ? `${type}; charset=utf-8` : type;
-  return (body) => (typeof body === "string" ? [textType, body] : ["application/json", toJson(body)]);
+  return (body) =>
+    typeof body === "string" ? [textType, body] : ["application/json", toJson(body)];
 }
 
 export function toJson(body: unknown): string {

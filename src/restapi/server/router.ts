@@ -20,10 +20,15 @@ export class Router<Target> {
     let route = this.routes.get(template);
     if (!route) {
       const segments = template.split("/").map((segment) => segment.split(/\{([^{}]+)\}/));
-      const ranks = segments.map((s) => (s.length === 1 ? 0 : s.length > 3 || s[0] || s[2] ? 1 : 2));
+      const ranks = segments.map((s) =>
+        s.length === 1 ? 0 : s.length > 3 || s[0] || s[2] ? 1 : 2,
+      );
       route = { segments, rank: ranks.join(""), methods: new Map() };
       const peers = [...(this.bySegmentCount.get(segments.length) ?? []), route];
-      this.bySegmentCount.set(segments.length, peers.sort((a, b) => a.rank.localeCompare(b.rank)));
+      this.bySegmentCount.set(
+        segments.length,
+        peers.sort((a, b) => a.rank.localeCompare(b.rank)),
+      );
       this.routes.set(template, route);
     }
     if (!route.methods.has(method)) route.methods.set(method, target);
@@ -46,7 +51,9 @@ export class Router<Target> {
     for (const given of [exact, exact.at(-1) === "" ? exact.slice(0, -1) : [...exact, ""]]) {
       for (const route of this.bySegmentCount.get(given.length) ?? []) {
         const values = new Map<string, string>();
-        const fits = route.segments.every((pieces, i) => matchSegment(pieces, given[i] ?? "", values));
+        const fits = route.segments.every((pieces, i) =>
+          matchSegment(pieces, given[i] ?? "", values),
+        );
         if (fits) yield { ...route, values };
       }
     }

@@ -40,7 +40,8 @@ export function createGuard({ security, source }: Operation, toolkit: Toolkit) {
     }
     const wasRefused = [...outcomes.values()].includes("refused");
     if (admitsStrangers && !wasRefused) return undefined;
-    if (lacking.length > 0) throw new ApiError(403, `the token lacks the scopes [${lacking.join(" ")}]`);
+    if (lacking.length > 0)
+      throw new ApiError(403, `the token lacks the scopes [${lacking.join(" ")}]`);
     const message = wasRefused ? "the credentials are not valid" : "credentials are required";
     throw new ApiError(401, message, 401, { "WWW-Authenticate": challenges });
   };

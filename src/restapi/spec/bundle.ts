@@ -17,7 +17,14 @@ export class Bundler {
       http: false,
       local: { order: 0, canRead: true, read: ({ url }: { url: string }) => this.read(url) },
     },
-    parse: { parsed: { order: 0, canParse: true, allowEmpty: true, parse: ({ data }: { data: unknown }) => data } },
+    parse: {
+      parsed: {
+        order: 0,
+        canParse: true,
+        allowEmpty: true,
+        parse: ({ data }: { data: unknown }) => data,
+      },
+    },
     bundle: { excludedPathMatcher: (pointer: string) => roleAt(toPath(pointer)) === "data" },
   };
 
@@ -50,7 +57,8 @@ export class Bundler {
   private read(url: string): object {
     try {
       if (!url.startsWith(`${LOCAL}/`)) throw new Failure("only local files are followed");
-      const file = this.files.get(url) ?? readSpecFile(fileURLToPath(url.replace(LOCAL, "file://")));
+      const file =
+        this.files.get(url) ?? readSpecFile(fileURLToPath(url.replace(LOCAL, "file://")));
       if (file instanceof Failure) throw file;
       if (!this.files.has(url)) this.places.add(file);
       this.files.set(url, file);

@@ -17,7 +17,9 @@ export function readSpecFile(path: string): SpecFile {
   const text = readText(path, name);
   const root = parse(text, name);
   if (countValues(root, new Map()) > text.length + MOST_ALIASED_VALUES) {
-    throw new Failure(`${name}: its YAML aliases expand to more than ${MOST_ALIASED_VALUES} values`);
+    throw new Failure(
+      `${name}: its YAML aliases expand to more than ${MOST_ALIASED_VALUES} values`,
+    );
   }
   return { name, text, root };
 }

@@ -19,7 +19,9 @@ export function listOperations(spec: Spec): Operation[] {
   const found = entriesOf(spec.document.paths).flatMap(([path, reference]) => {
     const item = spec.resolve(reference);
     return Object.keys(item)
-      .filter((method) => path.startsWith("/") && METHODS.includes(method) && isObject(item[method]))
+      .filter(
+        (method) => path.startsWith("/") && METHODS.includes(method) && isObject(item[method]),
+      )
       .map((method) => ({ path, method, item, source: item[method] as OperationObject }));
   });
   const chosen = new Set(found.map(({ source }) => source.operationId));
@@ -73,5 +75,7 @@ function inherit(own: Inherited, top: Inherited, parameters: Parameter[]): Requi
 }
 
 export function basePathOf({ document }: Spec): string {
-  return String(document.basePath ?? "").replace(/^(?!\/)/, "/").replace(/\/+$/, "");
+  return String(document.basePath ?? "")
+    .replace(/^(?!\/)/, "/")
+    .replace(/\/+$/, "");
 }

@@ -1,5 +1,9 @@
 import { _ } from "ajv";
-import type { DataValidateFunction, KeywordErrorCxt, ValidateFunction } from "ajv/dist/types/index.js";
+import type {
+  DataValidateFunction,
+  KeywordErrorCxt,
+  ValidateFunction,
+} from "ajv/dist/types/index.js";
 import draft04 from "ajv-draft-04";
 import { isObject } from "../spec/walk.js";
 import { addFormats } from "./formats.js";
@@ -28,7 +32,10 @@ export function createAjv(formats: ReadonlyMap<string, (text: string) => boolean
     { keyword: "uniqueItems", type: "array", validate: hasNoDuplicates },
   ] as const;
   for (const definition of replacements) {
-    const error = { message: "", params: ({ schemaCode }: KeywordErrorCxt) => _`{limit: ${schemaCode}}` };
+    const error = {
+      message: "",
+      params: ({ schemaCode }: KeywordErrorCxt) => _`{limit: ${schemaCode}}`,
+    };
     ajv.removeKeyword(definition.keyword).addKeyword({ ...definition, errors: false, error });
   }
   return ajv;
@@ -53,5 +60,7 @@ function hasNoDuplicates(isWanted: boolean, items: unknown[]): boolean {
     isObject(value) && !Array.isArray(value)
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
       : value;
-  return !isWanted || new Set(items.map((item) => JSON.stringify(item, sortKeys))).size === items.length;
+  return (
+    !isWanted || new Set(items.map((item) => JSON.stringify(item, sortKeys))).size === items.length
+  );
 }

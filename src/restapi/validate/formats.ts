@@ -31,13 +31,15 @@ const STRINGS: Record<string, Test> = {
   ssn: (text) => /^\d{3}[- ]?\d{2}[- ]?\d{4}$/.test(text),
   hexcolor: (text) => /^#?([\da-f]{3}){1,2}$/i.test(text),
   rgbcolor: (text) =>
-    text.startsWith("rgb(") && is.isRgbColor(text, { includePercentValues: false, allowSpaces: true }),
+    text.startsWith("rgb(") &&
+    is.isRgbColor(text, { includePercentValues: false, allowSpaces: true }),
   mac: (text) => is.isMACAddress(text),
   cidr: (text) => is.isIPRange(text),
 };
 
 export function addFormats(ajv: Ajv.default, custom: ReadonlyMap<string, Test>): void {
   standard.default(ajv, ["date", "email", "hostname", "ipv4", "ipv6", "uri"]);
-  for (const [name, validate] of Object.entries(NUMBERS)) ajv.addFormat(name, { type: "number", validate });
+  for (const [name, validate] of Object.entries(NUMBERS))
+    ajv.addFormat(name, { type: "number", validate });
   for (const [name, test] of [...Object.entries(STRINGS), ...custom]) ajv.addFormat(name, test);
 }

@@ -37,13 +37,21 @@ function compare({ comparison, limit }: Details): string {
   return `should be ${side} than ${String(comparison).endsWith("=") ? "or equal to " : ""}${limit}`;
 }
 
-export function violation({ keyword, instancePath, params }: ErrorObject, subject: Subject): ApiError {
+export function violation(
+  { keyword, instancePath, params }: ErrorObject,
+  subject: Subject,
+): ApiError {
   const [code, word] = RULES[keyword] ?? [601, () => "is not valid"];
-  const path = [...toPath(instancePath), params.missingProperty ?? params.additionalProperty ?? []].flat();
+  const path = [
+    ...toPath(instancePath),
+    params.missingProperty ?? params.additionalProperty ?? [],
+  ].flat();
   const isInBody = subject.in === "body";
   const name = (isInBody && path.length > 0 ? path : [subject.name, ...path]).join(".");
   const message = `${name} in ${subject.in} ${word(params)}`;
-  return isInBody && keyword === "type" ? new ApiError(400, message) : new ApiError(422, message, code);
+  return isInBody && keyword === "type"
+    ? new ApiError(400, message)
+    : new ApiError(422, message, code);
 }
 
 export function missing(subject: Subject): ApiError {

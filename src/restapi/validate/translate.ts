@@ -28,13 +28,18 @@ export class Translator {
       : target === schema
         ? this.own(schema, within)
         : { delegate: () => this.compileModel(target) };
-    return isMarked(this.spec, schema, "x-nullable") ? { if: { type: "null" }, else: rules } : rules;
+    return isMarked(this.spec, schema, "x-nullable")
+      ? { if: { type: "null" }, else: rules }
+      : rules;
   }
 
   private dispatch(base: Schema, { property, members }: Family): Mapping {
     const delegate = (value: unknown): ValidateFunction =>
       this.compileModel((isObject(value) && members.get(value[property] as string)) || base);
-    const choice = { required: [property], properties: { [property]: { enum: [...members.keys()] } } };
+    const choice = {
+      required: [property],
+      properties: { [property]: { enum: [...members.keys()] } },
+    };
     return this.typesOnly ? { delegate } : { allOf: [choice, { delegate }] };
   }
 
@@ -48,11 +53,13 @@ export class Translator {
     rules.properties = Object.fromEntries(
       entriesOf(properties).map(([name, property]) => [name, this.property(property)]),
     );
-    const parts = listOf(schema.allOf).filter(isObject).map((part) =>
-      part.$ref && this.families.has(within)
-        ? { delegate: () => this.compileModel(this.spec.resolve(part)) }
-        : this.use(part, within),
-    );
+    const parts = listOf(schema.allOf)
+      .filter(isObject)
+      .map((part) =>
+        part.$ref && this.families.has(within)
+          ? { delegate: () => this.compileModel(this.spec.resolve(part)) }
+          : this.use(part, within),
+      );
     if (parts.length > 0) rules.allOf = parts;
     return rules;
   }

@@ -37,6 +37,10 @@ function createCompiler(spec: Spec, formats: Formats, typesOnly: boolean) {
       return validate;
     };
   };
-  const translator: Translator = new Translator(spec, typesOnly, once((s) => translator.own(s)));
+  const translator: Translator = new Translator(
+    spec,
+    typesOnly,
+    once((s) => translator.own(s)),
+  );
   return once((schema) => translator.use(schema));
 }

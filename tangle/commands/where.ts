@@ -1,0 +1,43 @@
+import { resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { OutputFolder } from "../disk/output-folder.js";
+import { tanglePart } from "../expand/part.js";
+import { fail, formatPosition, wrongCall } from "../fault.js";
+import { createLocator } from "../locate/locator.js";
+import { partOnDisk } from "../locate/part-on-disk.js";
+import { createRewriter } from "../locate/rewrite.js";
+import { say } from "../report.js";
+import { type BookOptions, openBook } from "./open-book.js";
+
+export async function run(
+  position: string | undefined,
+  options: BookOptions & { book?: string[] },
+): Promise<void> {
+  const { project } = await openBook(options.book ?? [], options);
+  const out = new OutputFolder(project, options.out);
+  const part = partOnDisk(project, out, options.part);
+  const files = tanglePart(project.book, part);
+  const locate = createLocator(({ path }) => out.read(path)?.toString());
+
+  if (position === undefined) {
+    const rewrite = createRewriter(files, { root: out.root, cwd: project.cwd }, locate);
+    for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity }))
+      say(rewrite(line));
+    return;
+  }
+  const [, name, line, column] =
+    /^(.+?):(\d+)(?::(\d+))?:?$/.exec(position) ?? /^(.+)\((\d+),(\d+)\):?$/.exec(position) ?? [];
+  if (!name) wrongCall(`expected FILE:LINE or FILE:LINE:COLUMN, not "${position}"`);
+  const path = resolve(name);
+  const file = files.find((f) =>
+    [resolve(options.out ?? ".", f.path), resolve(out.root, f.path)].includes(path),
+  );
+  if (!file) fail(`part ${part} of the book has no such file`, { file: name });
+  const at = locate(file, Number(line), column ? Number(column) : undefined);
+  if (!at)
+    fail("no chapter has this line: it is past the end, or was edited by hand", {
+      file: name,
+      line: Number(line),
+    });
+  say(formatPosition(at));
+}

@@ -1,0 +1,96 @@
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { fail, failOnFile } from "../fault.js";
+import { groupBy } from "../group.js";
+import type { Block, Source } from "../model.js";
+import { closesFence } from "../parse/fences.js";
+import { decode } from "../read/decode.js";
+import { editLines, type LineEdit } from "./edit-lines.js";
+import { replaceFiles } from "./replace.js";
+
+/** Puts `lines` in the place of `removes` of a block's lines, starting at index `row`. */
+export interface BlockEdit {
+  readonly source: Source;
+  readonly block: Block;
+  readonly row: number;
+  readonly removes: number;
+  readonly lines: readonly string[];
+}
+
+/** The new bytes of each chapter that the edits touch, by its path. Writes nothing. */
+export function editChapters(cwd: string, edits: readonly BlockEdit[]): Map<string, Buffer> {
+  const edited = new Map<string, Buffer>();
+  for (const [{ path, text }, inChapter] of groupBy(edits, (edit) => edit.source)) {
+    const bytes = readFileSync(resolve(cwd, path));
+    if (decode(bytes, path) !== text) fail("it changed during this run; run again", { file: path });
+    const typed = text.split("\n");
+    const blocks = [...groupBy(inChapter, (edit) => edit.block)];
+    edited.set(
+      path,
+      editLines(
+        bytes,
+        path,
+        blocks.flatMap(([block, own]) => toLineEdits(block, own, typed)),
+      ),
+    );
+  }
+  return edited;
+}
+
+export function saveChapters(cwd: string, chapters: ReadonlyMap<string, Buffer>): void {
+  const files = [...chapters].map(([path, content]) => {
+    const target = realpathSync(resolve(cwd, path));
+    return { target, content, mode: statSync(target).mode };
+  });
+  try {
+    replaceFiles(files);
+  } catch (error) {
+    failOnFile(error, "write", [...chapters.keys()].join(", "));
+  }
+}
+
+function toLineEdits(
+  block: Block,
+  edits: readonly BlockEdit[],
+  typed: readonly string[],
+): LineEdit[] {
+  const { fence, firstLine } = block;
+  // Inside a list or quote, each line needs the fence's margin, with any bullet blanked out.
+  const margin =
+    typed[firstLine - 2]?.slice(0, (fence?.column ?? 1) - 1).replace(/[^>\t]/g, " ") ?? "";
+  const indent = (line: string): string => {
+    if (line === "") return margin.trimEnd();
+    return margin.endsWith(">") && /^[ \t]/.test(line) ? `${margin} ${line}` : margin + line;
+  };
+  return [
+    ...edits.map(({ row, removes, lines }) => ({
+      line: firstLine + row,
+      removes,
+      lines: lines.map(indent),
+    })),
+    ...lengthenFence(
+      block,
+      edits.flatMap((edit) => edit.lines),
+      typed,
+    ),
+  ];
+}
+
+/** A new line that looks like the fence would end it, unless the fence grows. */
+function lengthenFence(
+  { fence, firstLine, lines }: Block,
+  added: readonly string[],
+  typed: readonly string[],
+): LineEdit[] {
+  if (!fence) return [];
+  let marker = fence.marker;
+  while (added.some((line) => closesFence(line, marker))) marker += marker.charAt(0);
+  if (marker === fence.marker) return [];
+  const rows =
+    fence.endedBy === "fence" ? [firstLine - 1, firstLine + lines.length] : [firstLine - 1];
+  return rows.map((line) => ({
+    line,
+    removes: 1,
+    lines: [typed[line - 1]?.replace(/`{3,}|~{3,}/, marker) ?? ""],
+  }));
+}

@@ -1,0 +1,30 @@
+import { commonItems } from "../diff.js";
+import type { Span } from "../expand/expand.js";
+import type { OutputFile } from "../expand/part.js";
+import type { Position } from "../fault.js";
+import { splitLines } from "../parse/chapter.js";
+import { originOf } from "./origin.js";
+
+export type Locate = (file: OutputFile, line: number, column?: number) => Position | undefined;
+
+export function linesOf(text: string): string[] {
+  return splitLines(text.replaceAll("\r\n", "\n"));
+}
+
+/**
+ * Maps positions in files to positions in chapters. A compiler counts the lines that are on disk,
+ * so where those differ from the book's we follow the diff; a line added by hand has no origin.
+ */
+export function createLocator(textOnDisk: (file: OutputFile) => string | undefined): Locate {
+  const known = new Map<OutputFile, Map<number, Span[] | undefined>>();
+  const trace = (file: OutputFile) => {
+    const origins = file.origins();
+    const pairs = commonItems(linesOf(textOnDisk(file) ?? file.text), linesOf(file.text));
+    return new Map(pairs.map(([onDisk, inBook]) => [onDisk + 1, origins[inBook]]));
+  };
+  return (file, line, column) => {
+    const lines = known.get(file) ?? trace(file);
+    known.set(file, lines);
+    return originOf(lines.get(line) ?? [], column);
+  };
+}

@@ -1,0 +1,35 @@
+import type { Span } from "../expand/expand.js";
+import type { Position } from "../fault.js";
+import { positionIn } from "../model.js";
+
+/** The span that best stands for a whole output line: the first with anything to see. */
+export function mainSpan(spans: readonly Span[]): Span | undefined {
+  return spans.find((span) => span.text.trim() !== "") ?? spans[0];
+}
+
+/** The place in a chapter that an output line, or a column of it, was copied from. */
+export function originOf(spans: readonly Span[], column?: number): Position | undefined {
+  const span =
+    (column !== undefined &&
+      spans.findLast(({ offset, text }) => text !== "" && offset < column)) ||
+    mainSpan(spans);
+  if (!span) return undefined;
+  const { piece, index } = span.visit;
+  if (column === undefined) return { ...positionIn(piece, index), column: undefined };
+  return positionIn(piece, index, typedOffset(span, Math.max(0, column - 1 - span.offset)));
+}
+
+/** Where a character of a span stands in the line as typed, which has escapes and references. */
+function typedOffset({ visit: { piece, index }, order, text }: Span, offset: number): number {
+  const [line, typed = ""] = [piece.lines[index], piece.code[index]];
+  const run = typeof line === "object" ? line.runs[order] : undefined;
+  if (!run) return offset;
+  let escapes = run.end - run.start - text.length;
+  let at = run.start;
+  for (let seen = 0; seen <= offset; seen++, at++) {
+    const isEscape =
+      at === 0 ? /^@(@|<<|>>)/.test(typed) : /^@(<<|>>)/.test(typed.slice(at, at + 3));
+    if (escapes > 0 && isEscape) [at, escapes] = [at + 1, escapes - 1];
+  }
+  return at - 1;
+}

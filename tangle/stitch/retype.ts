@@ -1,0 +1,30 @@
+import type { Syntax } from "../model.js";
+import { parseCodeLine } from "../parse/code-line.js";
+import { isChunkEnd, nearMiss, parseHeader } from "../parse/markers.js";
+
+/** A line to be typed: literal texts, with a reference as typed between each two. */
+export interface Draft {
+  readonly texts: readonly string[];
+  readonly references: readonly string[];
+}
+
+/** Types a line of code, with escapes only if it would be misread without them. */
+export function retype(
+  { texts, references }: Draft,
+  syntax: Syntax,
+  names: ReadonlySet<string>,
+): string {
+  const join = (runs: readonly string[]): string =>
+    runs.map((run, order) => run + (references[order] ?? "")).join("");
+  const plain = join(texts);
+  const read = parseCodeLine(plain, syntax, names);
+  const readTexts = typeof read === "string" ? [read] : read.runs.map((run) => run.text);
+  const isMarker = isChunkEnd(plain) || parseHeader(plain, syntax) || nearMiss(plain, "chunk");
+  const isSame =
+    readTexts.length === texts.length && readTexts.every((text, i) => text === texts[i]);
+  if (isSame && !isMarker) return plain;
+
+  const escaped = join(texts.map((text) => text.replace(/<<|(?<=@)>>/g, "@$&")));
+  const startsLikeMarker = isChunkEnd(escaped) || /^@(@|<<)/.test(escaped);
+  return texts[0]?.startsWith("@") && startsLikeMarker ? `@${escaped}` : escaped;
+}

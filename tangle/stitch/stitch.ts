@@ -1,0 +1,101 @@
+import { compareLists } from "../diff.js";
+import { editChapters } from "../disk/edit-chapters.js";
+import type { Use } from "../expand/expand.js";
+import { type OutputFile, tanglePart } from "../expand/part.js";
+import { collect, type Fault, formatPosition, throwIfAny } from "../fault.js";
+import { groupBy } from "../group.js";
+import { linesOf } from "../locate/locator.js";
+import { originOf } from "../locate/origin.js";
+import { type Piece, positionIn } from "../model.js";
+import { readProject } from "../read/load.js";
+import type { Search } from "./edited-files.js";
+import { type ChunkEdit, editsOfFile } from "./file-edits.js";
+import { reconcile } from "./reconcile.js";
+import { traceFile } from "./uses.js";
+
+export interface Stitched {
+  /** The new bytes of each chapter that changes. */
+  readonly chapters: ReadonlyMap<string, Buffer>;
+  readonly pieces: readonly Piece[];
+  /** What the new chapters tangle into. */
+  readonly files: readonly OutputFile[];
+}
+
+/** Works out the chapters that give the edited files, and proves that they do. Writes nothing. */
+export async function stitch(
+  search: Search,
+  edited: ReadonlyMap<OutputFile, string>,
+): Promise<Stitched> {
+  const { project, files, out } = search;
+  const traces = files.map(traceFile);
+  const uses = traces.flatMap(({ file, extents }) =>
+    [...extents].map(([use, { first }]) => ({
+      use,
+      at: { file: out.shown(file.path), line: first + 1 },
+    })),
+  );
+  const usesByName = groupBy(uses, ({ use }) => use.chunk.name);
+  const isShared = (use: Use): boolean => (usesByName.get(use.chunk.name)?.length ?? 0) > 1;
+
+  const faults: Fault[] = [];
+  const edits = traces.flatMap((traced): ChunkEdit[] => {
+    const text = edited.get(traced.file);
+    const context = { shown: out.shown(traced.file.path), names: project.book.names, isShared };
+    try {
+      return text === undefined ? [] : editsOfFile(traced, text, context);
+    } catch (error) {
+      collect(error, faults);
+      return [];
+    }
+  });
+  throwIfAny(faults);
+  const agreed = reconcile(edits, usesByName, faults);
+  throwIfAny(faults);
+  const chapters = editChapters(project.cwd, [...agreed.values()].flat());
+  return { chapters, pieces: [...agreed.keys()], files: await prove(search, edited, chapters) };
+}
+
+async function prove(
+  { project, part, files, out }: Search,
+  edited: ReadonlyMap<OutputFile, string>,
+  chapters: ReadonlyMap<string, Buffer>,
+): Promise<OutputFile[]> {
+  const texts = new Map(project.book.chapters.map(({ path, text }) => [path, text]));
+  const read = (path: string): Buffer => chapters.get(path) ?? Buffer.from(texts.get(path) ?? "");
+  const faults: Fault[] = [];
+  let results: OutputFile[] = [];
+  try {
+    const { book } = await readProject({
+      ...project,
+      chapters: [...texts.keys()],
+      settingsPath: undefined,
+      read,
+    });
+    results = tanglePart(book, part);
+  } catch (error) {
+    collect(error, faults);
+  }
+  throwIfAny(
+    faults.map((fault) => ({ ...fault, message: `stitching would break this: ${fault.message}` })),
+  );
+
+  const unexpected = new Map(results.map((result) => [result.path, result]));
+  for (const file of files) {
+    const result = unexpected.get(file.path);
+    unexpected.delete(file.path);
+    const miss = compareLists(
+      linesOf(edited.get(file) ?? file.text),
+      linesOf(result?.text ?? ""),
+    ).find(({ same }) => !same);
+    if (result && !miss) continue;
+    const origin = originOf(file.origins()[miss?.from ?? 0] ?? []) ?? positionIn(file.piece);
+    const message = `no edit to the chunks gives exactly this; make it near ${formatPosition(origin)}`;
+    faults.push({ at: { file: out.shown(file.path), line: (miss?.from ?? 0) + 1 }, message });
+  }
+  for (const { piece } of unexpected.values()) {
+    const message = `the edit removes the last reference to <<${piece.name}>>, which would make it a file`;
+    faults.push({ at: positionIn(piece), message });
+  }
+  throwIfAny(faults);
+  return results;
+}

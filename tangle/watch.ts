@@ -1,0 +1,66 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { SETTINGS_FILE } from "./parse/settings.js";
+import { findChapters } from "./read/find-chapters.js";
+import { reportError } from "./report.js";
+
+const POLL_MS = 100;
+
+/**
+ * Builds now, and again whenever the book or a file that `build` returns has changed. It polls:
+ * that sees a save by rename, a folder that comes back and a mounted volume all in the same way.
+ */
+export async function watch(
+  paths: readonly string[],
+  build: () => Promise<readonly string[]>,
+): Promise<never> {
+  // A wrong path is a wrong call now; later it is only a file in the middle of being saved.
+  findChapters(".", paths);
+  let others: readonly string[] = [];
+  for (;;) {
+    // Taken before the build, so that a save during it is not missed.
+    const book = stampBook(paths);
+    try {
+      others = await build();
+    } catch (error) {
+      reportError(error);
+    }
+    await changeFrom(book + stamp(others), () => stampBook(paths) + stamp(others));
+  }
+}
+
+/** Waits until the stamp has changed and then held still, so that a save is seen whole. */
+async function changeFrom(original: string, look: () => string): Promise<void> {
+  let [previous, hasChanged, cost] = [original, false, 0];
+  for (;;) {
+    await sleep(Math.max(POLL_MS, 10 * cost));
+    const start = performance.now();
+    const current = look();
+    cost = performance.now() - start;
+    if (hasChanged && current === previous) return;
+    hasChanged ||= current !== original;
+    previous = current;
+  }
+}
+
+function stampBook(paths: readonly string[]): string {
+  try {
+    const { chapters, folders } = findChapters(".", paths);
+    return stamp([...chapters, ...folders.map((folder) => join(folder, SETTINGS_FILE))]);
+  } catch (error) {
+    return String(error);
+  }
+}
+
+function stamp(files: readonly string[]): string {
+  const stamps = files.map((file) => {
+    try {
+      const { ino, size, mtimeMs, ctimeMs } = statSync(file);
+      return `${file} ${ino} ${size} ${mtimeMs} ${ctimeMs}\n`;
+    } catch {
+      return `${file}\n`;
+    }
+  });
+  return stamps.join("");
+}
