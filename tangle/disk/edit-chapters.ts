@@ -84,7 +84,9 @@ function lengthenFence(
 ): LineEdit[] {
   if (!fence) return [];
   let marker = fence.marker;
-  while (added.some((line) => closesFence(line, marker))) marker += marker.charAt(0);
+  // After the margin of a list or quote, a tab can be narrower than four columns.
+  const narrowed = added.map((line) => (fence.column > 1 ? line.replace("\t", " ") : line));
+  while (narrowed.some((line) => closesFence(line, marker))) marker += marker.charAt(0);
   if (marker === fence.marker) return [];
   const rows =
     fence.endedBy === "fence" ? [firstLine - 1, firstLine + lines.length] : [firstLine - 1];
