@@ -109,3 +109,15 @@ export function copyOfProject() {
   cpSync(ROOT, box.dir, { recursive: true, filter: isCopied });
   return box.link("node_modules", join(ROOT, "node_modules"));
 }
+
+/** What a newcomer has: the files as they stand, committed, with nothing installed. */
+export function freshClone() {
+  return copyOfProject().commit().clone();
+}
+
+/** Runs a line of shell that must pass, and returns its output. */
+export function succeed(box, command) {
+  const { status, stdout } = box.run("sh", ["-c", `exec 2>&1; ${command}`]);
+  if (status !== 0) throw new Error(`${command} exited with ${status}:\n${stdout.slice(-8000)}`);
+  return stdout;
+}
