@@ -1,15 +1,15 @@
 // Builds dist/, which the package's bins and exports point into.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 
 // Files that the code reads when it runs. Part 0 has no spec yet.
-const ASSETS = ["swagger.yml", "src/restapi/client/runtime.ts"];
+const ASSETS = ["swagger.yml", "src/restapi/client/runtime.ts", "tangle/weave/assets"];
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
   stdio: "inherit",
 });
-for (const path of ASSETS.filter(existsSync)) copyFileSync(path, `dist/${path}`);
+for (const path of ASSETS.filter(existsSync)) cpSync(path, `dist/${path}`, { recursive: true });
 
 const { bin } = JSON.parse(readFileSync("package.json", "utf8")) as { bin: Record<string, string> };
 for (const path of Object.values(bin).filter(existsSync)) chmodSync(path, 0o755);

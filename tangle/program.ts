@@ -17,6 +17,11 @@ function partOption(description = "the part to build (default: book.yml's, or th
   });
 }
 
+function parsePort(value: string): number {
+  if (/^\d+$/.test(value) && Number(value) < 2 ** 16) return Number(value);
+  throw new InvalidArgumentError("A port is a number from 0 to 65535.");
+}
+
 function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
@@ -99,6 +104,16 @@ export function createProgram(): Command {
     .addOption(partOption(PART_ON_DISK))
     .addOption(outOption())
     .action(async (place, options) => (await import("./commands/where.js")).run(place, options));
+
+  program
+    .command("weave")
+    .description("write the book as a static site")
+    .argument(...PATHS)
+    .option("--out <DIR>", "the folder of the site", "site")
+    .option("--force", "replace files there that weaving did not write")
+    .option("--serve", "serve it on localhost, and weave again on each save")
+    .option("--port <N>", "with --serve; 0 picks a free one (default: 8000)", parsePort)
+    .action(async (paths, options) => (await import("./commands/weave.js")).run(paths, options));
 
   return program;
 }

@@ -1,31 +1,29 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { wrongCall } from "./fault.js";
 import { SETTINGS_FILE } from "./parse/settings.js";
-import { findChapters } from "./read/find-chapters.js";
+import { findChapters, STANDARD_INPUT } from "./read/find-chapters.js";
 import { reportError } from "./report.js";
 
 const POLL_MS = 100;
 
 /**
- * Builds now, and again whenever the book or a file that `build` returns has changed. It polls:
- * that sees a save by rename, a folder that comes back and a mounted volume all in the same way.
+ * Builds now, and again whenever the book or one of `others`, which `build` adds to, has changed.
+ * It polls: that sees a save by rename, a folder that comes back and a mounted volume alike.
  */
 export async function watch(
   paths: readonly string[],
-  build: () => Promise<readonly string[]>,
+  build: () => Promise<void>,
+  others: ReadonlySet<string>,
 ): Promise<never> {
+  if (paths.includes(STANDARD_INPUT)) wrongCall("standard input cannot be watched");
   // A wrong path is a wrong call now; later it is only a file in the middle of being saved.
   findChapters(".", paths);
-  let others: readonly string[] = [];
   for (;;) {
     // Taken before the build, so that a save during it is not missed.
     const book = stampBook(paths);
-    try {
-      others = await build();
-    } catch (error) {
-      reportError(error);
-    }
+    await build().catch(reportError);
     await changeFrom(book + stamp(others), () => stampBook(paths) + stamp(others));
   }
 }
@@ -53,8 +51,8 @@ function stampBook(paths: readonly string[]): string {
   }
 }
 
-function stamp(files: readonly string[]): string {
-  const stamps = files.map((file) => {
+function stamp(files: Iterable<string>): string {
+  const stamps = [...files].map((file) => {
     try {
       const { ino, size, mtimeMs, ctimeMs } = statSync(file);
       return `${file} ${ino} ${size} ${mtimeMs} ${ctimeMs}\n`;

@@ -1,10 +1,8 @@
 import { resolve } from "node:path";
 import { writeFiles } from "../disk/apply.js";
 import { tanglePart } from "../expand/part.js";
-import { wrongCall } from "../fault.js";
 import type { Request } from "../plan/plan.js";
-import { STANDARD_INPUT } from "../read/find-chapters.js";
-import { count, reportError, say } from "../report.js";
+import { count, say } from "../report.js";
 import { type BookOptions, openBook } from "./open-book.js";
 
 export interface TangleOptions extends BookOptions {
@@ -19,13 +17,14 @@ export async function run(paths: readonly string[], options: TangleOptions): Pro
   };
   if (!options.watch) return write(await prepare());
 
-  if (paths.includes(STANDARD_INPUT)) wrongCall("standard input cannot be watched");
-  await (await import("../watch.js")).watch(paths, async () => {
+  const outputs = new Set<string>();
+  const build = async (): Promise<void> => {
     const request = await prepare();
     // The outputs are watched even if they cannot be written: undoing a hand edit frees the run.
-    await write(request).catch(reportError);
-    return request.files.map(({ path }) => resolve(options.out ?? ".", path));
-  });
+    for (const { path } of request.files) outputs.add(resolve(options.out ?? ".", path));
+    await write(request);
+  };
+  await (await import("../watch.js")).watch(paths, build, outputs);
 }
 
 async function write(request: Request): Promise<void> {

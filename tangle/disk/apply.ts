@@ -3,10 +3,8 @@ import {
   existsSync,
   lstatSync,
   mkdirSync,
-  readdirSync,
   readFileSync,
   renameSync,
-  rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -19,7 +17,7 @@ import { makePlan, type Plan, type Request } from "../plan/plan.js";
 import type { Difference } from "../plan/survey.js";
 import { withLock } from "./lock.js";
 import type { OutputFolder } from "./output-folder.js";
-import { replaceFiles } from "./replace.js";
+import { removeFile, replaceFiles } from "./replace.js";
 import { fingerprint, formatState, parseState, readStateText, STATE_FILE } from "./state.js";
 
 /** Makes the disk agree with one part's files, and returns the plan that it carried out. */
@@ -83,7 +81,7 @@ function apply({ out, changes, state }: Plan): void {
     });
     saveState(state.during);
     for (const change of changes) {
-      if (!change.wanted) attempt(change, "remove", () => remove(change.target, out.root));
+      if (!change.wanted) attempt(change, "remove", () => removeFile(change.target, out.root));
     }
     const folders = new Set<string>();
     writes.forEach((change, index) => {
@@ -130,14 +128,5 @@ function install(staged: string, target: string, folders: Set<string>): void {
     // The folder is on another device, as a mounted volume is.
     if (systemErrorCode(error) !== "EXDEV") throw error;
     replaceFiles([{ target, content: readFileSync(staged), mode: statSync(staged).mode }]);
-  }
-}
-
-function remove(target: string, root: string): void {
-  rmSync(target, { force: true });
-  let folder = dirname(target);
-  while (folder !== root && readdirSync(folder).length === 0) {
-    rmdirSync(folder);
-    folder = dirname(folder);
   }
 }

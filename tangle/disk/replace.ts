@@ -1,4 +1,4 @@
-import { chmodSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 export interface Replacement {
@@ -22,5 +22,15 @@ export function replaceFiles(files: readonly Replacement[]): void {
   } catch (error) {
     for (const { temporary } of staged) rmSync(temporary, { force: true });
     throw error;
+  }
+}
+
+/** Removes a file, and the folders below `root` that this leaves empty. */
+export function removeFile(target: string, root: string): void {
+  rmSync(target, { force: true });
+  let folder = dirname(target);
+  while (folder !== root && readdirSync(folder).length === 0) {
+    rmdirSync(folder);
+    folder = dirname(folder);
   }
 }

@@ -1,0 +1,38 @@
+import { OutputFolder } from "../disk/output-folder.js";
+import { writeSite } from "../disk/write-site.js";
+import { wrongCall } from "../fault.js";
+import { count, say } from "../report.js";
+import { watch } from "../watch.js";
+import { startPreview } from "../weave/serve.js";
+import { type Site, weave } from "../weave/site.js";
+import { HOME } from "../weave/urls.js";
+import { openBook } from "./open-book.js";
+
+const DEFAULT_PORT = 8000;
+
+interface WeaveOptions {
+  readonly out: string;
+  readonly force?: boolean;
+  readonly serve?: boolean;
+  readonly port?: number;
+}
+
+export async function run(paths: readonly string[], options: WeaveOptions): Promise<void> {
+  const consulted = new Set<string>();
+  const build = async (show?: (site: Site) => void): Promise<void> => {
+    const { project } = await openBook(paths, {});
+    const site = await weave(project, consulted);
+    const out = new OutputFolder(project, options.out);
+    writeSite(site, out, options.force);
+    show?.(site);
+    const pages = [...site.keys()].filter((path) => path.endsWith(".html"));
+    say(`wove ${count(pages.length, "page")}; the first is ${out.shown(HOME)}`);
+  };
+  if (!options.serve) {
+    if (options.port !== undefined) wrongCall("--port goes with --serve");
+    return build();
+  }
+  const preview = await startPreview(options.port ?? DEFAULT_PORT);
+  say(`Serving the book at ${preview.url}`);
+  await watch(paths, () => build(preview.show), consulted);
+}

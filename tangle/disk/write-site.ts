@@ -1,0 +1,60 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { whyBadPath } from "../expand/paths.js";
+import { type Fault, failOnFile, throwIfAny } from "../fault.js";
+import type { Site } from "../weave/site.js";
+import { EXTRAS } from "../weave/urls.js";
+import type { OutputFolder } from "./output-folder.js";
+import { removeFile, replaceFiles } from "./replace.js";
+import { fingerprint, formatState, parseState, type Written } from "./state.js";
+
+// In the site and not in .tangle/, so that it is there wherever the site is.
+const MANIFEST = `${EXTRAS}/manifest.json`;
+
+/** Makes a folder hold the site. Files that weaving did not write are left as they are. */
+export function writeSite(site: Site, out: OutputFolder, force = false): void {
+  const before =
+    parseState(out.read(MANIFEST)?.toString() ?? "")?.files ?? new Map<string, Written>();
+  const isWoven = (path: string, bytes?: Buffer): boolean =>
+    bytes !== undefined && (before.get(path)?.fingerprints.includes(fingerprint(bytes)) ?? false);
+
+  const faults: Fault[] = [];
+  const [during, after] = [new Map(before), new Map<string, Written>()];
+  const writes = [...site].flatMap(([path, content]) => {
+    const [target, existing, print] = [out.target(path), out.read(path), fingerprint(content)];
+    const isCurrent = existing?.equals(Buffer.from(content));
+    // An image may be its own copy, when the site is woven into the folder of chapters.
+    if (isCurrent && !before.has(path)) return [];
+    const isAtRisk = existing && !isCurrent && !force && !isWoven(path, existing);
+    const why = isAtRisk
+      ? "weaving did not write this; choose another --out, or add --force to replace it"
+      : (whyBadPath(path) ?? out.whyForbidden(path, target));
+    if (why) faults.push({ at: { file: out.shown(path) }, message: why });
+    after.set(path, { chapter: "", fingerprints: [print] });
+    during.set(path, {
+      chapter: "",
+      fingerprints: [print, ...(before.get(path)?.fingerprints ?? [])],
+    });
+    return isCurrent ? [] : [{ target, content }];
+  });
+  throwIfAny(faults);
+
+  const stale = [...before.keys()].filter(
+    (path) => !site.has(path) && !whyBadPath(path) && isWoven(path, out.read(path)),
+  );
+  if (writes.length + stale.length === 0) return;
+  const manifest = (files: typeof after) => ({
+    target: out.target(MANIFEST),
+    content: formatState({ files }),
+  });
+  try {
+    // The first manifest owns both the old and the new, in case the run is killed.
+    const files = [manifest(during), ...writes];
+    for (const { target } of files) mkdirSync(dirname(target), { recursive: true });
+    replaceFiles(files);
+    for (const path of stale) removeFile(out.target(path), out.root);
+    replaceFiles([manifest(after)]);
+  } catch (error) {
+    failOnFile(error, "write", out.shown(""));
+  }
+}

@@ -1,0 +1,52 @@
+import { posix } from "node:path";
+import type { Chapter } from "../model.js";
+import { compareNaturally } from "../parse/natural-order.js";
+import type { Project } from "../read/load.js";
+import { HOME } from "./urls.js";
+
+/** A chapter's place in the site. */
+export interface Entry {
+  readonly chapter: Chapter;
+  readonly page: string;
+  /** The subfolder that the contents list it under, or "". */
+  readonly group: string;
+}
+
+/** The deepest folder that holds the whole book. */
+export function bookFolder({ cwd, book, folders }: Project): string {
+  const all = [...folders, ...book.chapters.map(({ path }) => posix.dirname(path))];
+  return all
+    .map((folder) => posix.resolve(cwd, folder))
+    .reduce((common, folder) => (isInside(common, folder) ? common : outer(common, folder)));
+}
+
+function outer(folder: string, other: string): string {
+  return isInside(folder, other) ? folder : outer(posix.dirname(folder), other);
+}
+
+export function isInside(folder: string, path: string): boolean {
+  return posix.relative(folder, path).split("/")[0] !== "..";
+}
+
+/** The chapters as a reader meets them, which is not the order that they are tangled in. */
+export function listContents(project: Project): Entry[] {
+  const folder = bookFolder(project);
+  const entries = project.book.chapters.map((chapter): Entry => {
+    const name = posix.relative(folder, posix.resolve(project.cwd, chapter.path));
+    const page = `${name.replace(/\.(md|nw)$/i, "")}.html`;
+    const isFiled = chapter.part === 0 && page.includes("/");
+    return { chapter, page, group: isFiled ? (page.split("/")[0] ?? "") : "" };
+  });
+  const byName = entries.toSorted(
+    (a, b) => rank(a) - rank(b) || compareNaturally(a.chapter.path, b.chapter.path),
+  );
+  // Whatever their names, the parts fill their places in the order of their numbers.
+  const inParts = entries.filter(({ chapter }) => chapter.part > 0);
+  return byName.map((entry) => (entry.chapter.part > 0 && inParts.shift()) || entry);
+}
+
+function rank({ chapter, page, group }: Entry): number {
+  if (page === HOME || /^readme\.html$/i.test(page)) return 0;
+  if (chapter.part > 0 || /^\d/.test(page)) return 2;
+  return group || /^appendi/i.test(page) ? 3 : 1;
+}

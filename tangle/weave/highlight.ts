@@ -1,0 +1,57 @@
+import { posix } from "node:path";
+import { createCssVariablesTheme, createHighlighter } from "shiki";
+import { type BundledLanguage, bundledLanguages } from "shiki/langs";
+
+export interface Token {
+  readonly text: string;
+  /** A class of the style sheet, such as `keyword`. */
+  readonly kind?: string;
+}
+
+export type Highlight = (lines: readonly string[], language: string) => readonly Token[][];
+
+// Grammars are slow, and some take more than linear time. Past these, code is shown plain.
+const LONGEST_LINE = 1000;
+const MOST_LINES = 10_000;
+const MOST_REMEMBERED = 20_000;
+
+const theme = createCssVariablesTheme({ name: "kinds", variablePrefix: "--" });
+const engine = await createHighlighter({ themes: [theme], langs: [] });
+// Kept between builds, so that `--serve` redoes only what was edited.
+const remembered = new Map<string, Token[][]>();
+
+function isKnown(language: string): language is BundledLanguage {
+  return Object.hasOwn(bundledLanguages, language);
+}
+
+/** A file's language, by its extension or, as for `Makefile`, by its name. */
+export function languageOfPath(path: string): string {
+  return posix.basename(path).split(".").at(-1) ?? "";
+}
+
+export async function loadHighlighter(languages: readonly string[]): Promise<Highlight> {
+  const names = new Set(languages.map((language) => language.toLowerCase()));
+  await engine.loadLanguage(...[...names].filter(isKnown));
+  if (remembered.size > MOST_REMEMBERED) remembered.clear();
+  return (lines, language) => {
+    const lang = language.toLowerCase();
+    if (!names.has(lang) || !isKnown(lang) || lines.length > MOST_LINES || lines.length === 0) {
+      return lines.map((text) => [{ text }]);
+    }
+    const code = lines.join("\n");
+    const tokens = remembered.get(`${lang} ${code}`) ?? tokenize(code, lang);
+    remembered.set(`${lang} ${code}`, tokens);
+    return tokens;
+  };
+}
+
+function tokenize(code: string, lang: BundledLanguage): Token[][] {
+  // With no time limit, the same book always gives the same site.
+  const limits = { tokenizeMaxLineLength: LONGEST_LINE, tokenizeTimeLimit: 0 };
+  return engine.codeToTokensBase(code, { lang, theme, ...limits }).map((line) =>
+    line.map(({ content, color = "" }) => ({
+      text: content,
+      kind: /token-(\w+)/.exec(color)?.[1],
+    })),
+  );
+}

@@ -1,0 +1,121 @@
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { posix } from "node:path";
+import type { Element } from "hast";
+import { h } from "hastscript";
+import { visit } from "unist-util-visit";
+import { type Fault, failOnFile } from "../fault.js";
+import { nearest } from "../suggest.js";
+import { bookFolder, isInside } from "./contents.js";
+import { decodeUrl, EXTRAS, HOME, urlOf } from "./urls.js";
+import type { Article, Weaving } from "./weaving.js";
+
+/** Where a link leads: into the site, to a file of the project that is not published, or nowhere. */
+type Destination = { url: string } | { outside: string } | { dead: string };
+
+const HAS_HOST = /^([a-z][a-z\d+.-]*:|\/\/)/i;
+
+/** Points the links and images of the prose at the site, and gathers the files that they need. */
+export class Links {
+  readonly attachments = new Map<string, Buffer>();
+  private readonly articles: ReadonlyMap<string, Article>;
+  private readonly cwd: string;
+  private readonly folder: string;
+
+  constructor(
+    private readonly weaving: Weaving,
+    /** Gains every file that is looked for, whether or not it is there. */
+    private readonly consulted: Set<string>,
+  ) {
+    this.cwd = weaving.project.cwd;
+    this.folder = bookFolder(weaving.project);
+    this.articles = new Map(
+      weaving.articles.map((article) => [posix.resolve(this.cwd, article.chapter.path), article]),
+    );
+  }
+
+  rewrite(article: Article, faults: Fault[]): void {
+    visit(article.tree, "element", (node, _, parent) => {
+      const isImage = node.tagName === "img";
+      const attribute = isImage ? "src" : "href";
+      const written = node.properties[attribute];
+      if (typeof written !== "string") return;
+      if (HAS_HOST.test(written)) {
+        const isInLink = parent?.type === "element" && parent.tagName === "a";
+        if (isImage && !written.startsWith("data:")) showAsLink(node, written, isInLink);
+        return;
+      }
+      const found = this.follow(written, article, isImage);
+      if ("url" in found) node.properties[attribute] = found.url;
+      else if ("outside" in found) showAsPath(node, found.outside);
+      else {
+        const { line, column } = node.position?.start ?? {};
+        const message = `dead link to ${decodeUrl(written)}: ${found.dead}`;
+        faults.push({ at: { file: article.chapter.path, line, column }, message });
+      }
+    });
+  }
+
+  private follow(written: string, from: Article, isImage: boolean): Destination {
+    const [, name = "", id = ""] = (/^([^?#]*)[^#]*#?(.*)/s.exec(written) ?? []).map(decodeUrl);
+    const here = posix.resolve(this.cwd, from.chapter.path);
+    // As on GitHub, a leading slash is the top of the project.
+    const base = name.startsWith("/") ? this.cwd : posix.dirname(here);
+    const path = name ? posix.resolve(base, `./${name}`) : here;
+    const article = [path, `${path}/index.md`, `${path}/README.md`]
+      .map((candidate) => this.articles.get(candidate))
+      .find(Boolean);
+    if (article) return toArticle(article, id);
+    if (path === this.folder) return { url: urlOf(HOME) };
+
+    const inProject = posix.relative(this.cwd, path);
+    const { files, project } = this.weaving;
+    const versions = [from.chapter.part || project.book.lastPart, ...files.keys()];
+    const version = versions.map((part) => files.get(part)?.get(inProject)).find(Boolean);
+    if (version && !isImage) return { url: urlOf(version.page, /^L\d+/.exec(id)?.[0]) };
+    return this.toFile(path, inProject, id, isImage);
+  }
+
+  private toFile(path: string, inProject: string, id: string, isImage: boolean): Destination {
+    this.consulted.add(path);
+    const kind = kindOf(path);
+    if (!kind || (isImage && kind !== "file")) return { dead: `there is no file ${inProject}` };
+    const isInBook = isInside(this.folder, path);
+    if (kind !== "file" || !(isInBook || isImage)) return { outside: inProject };
+    const real = realpathSync(path);
+    if (![this.cwd, this.folder].some((folder) => isInside(realpathSync(folder), real))) {
+      return { dead: "the file is outside the project, so it is not published" };
+    }
+    const copy = isInBook ? posix.relative(this.folder, path) : `${EXTRAS}/images/${inProject}`;
+    try {
+      this.attachments.set(copy, readFileSync(path));
+    } catch (error) {
+      failOnFile(error, "read", inProject);
+    }
+    return { url: urlOf(copy, id) };
+  }
+}
+
+function toArticle({ ids, page, chapter }: Article, id: string): Destination {
+  const found = [id, id.toLowerCase()].find((candidate) => ids.has(candidate));
+  if (found || id === "" || id === "top") return { url: urlOf(page, found) };
+  const guess = nearest(id, ids);
+  return { dead: `${chapter.path} has no such heading${guess ? `; did you mean #${guess}?` : ""}` };
+}
+
+function kindOf(path: string): "file" | "other" | undefined {
+  try {
+    return statSync(path).isFile() ? "file" : "other";
+  } catch {
+    return undefined;
+  }
+}
+
+/** The site loads nothing from outside. */
+function showAsLink(image: Element, url: string, isInLink: boolean): void {
+  const label = String(image.properties.alt || url);
+  Object.assign(image, isInLink ? h("span", label) : h("a", { href: url }, label));
+}
+
+function showAsPath(link: Element, path: string): void {
+  Object.assign(link, h("span", link.children, " ", h("span.outside", "(", h("code", path), ")")));
+}

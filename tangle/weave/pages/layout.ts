@@ -1,0 +1,53 @@
+import type { Element } from "hast";
+import { h } from "hastscript";
+import rehypeStringify from "rehype-stringify";
+import { unified } from "unified";
+import { visit } from "unist-util-visit";
+import { EXTRAS, HOME, INDEX, relativeUrl, SEARCH, urlOf } from "../urls.js";
+import type { Page, Weaving } from "../weaving.js";
+import { showContents } from "./contents.js";
+
+const writer = unified().use(rehypeStringify, {
+  characterReferences: { useNamedReferences: true },
+});
+
+/** A page's whole HTML. Every URL in it is relative, so the site works from any folder. */
+export function layOutPage({ path, title, body }: Page, weaving: Weaving): string {
+  const head = h(
+    "head",
+    h("meta", { charSet: "utf-8" }),
+    h("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+    h("title", title === weaving.title ? title : `${title} · ${weaving.title}`),
+    h("link", { rel: "icon", href: "data:," }),
+    h("link", { rel: "stylesheet", href: urlOf(`${EXTRAS}/book.css`) }),
+    h("script", { src: urlOf(`${EXTRAS}/book.js`) }),
+  );
+  const contents = showContents(weaving, ({ page }) => page === path, path);
+  const page = h(
+    "body",
+    h("a.skip", { href: "#page.main" }, "Skip to the text"),
+    showBanner(weaving.title),
+    path === HOME ? undefined : h("nav.sidebar", { ariaLabel: "Contents" }, contents),
+    h("main", { id: "page.main", tabIndex: -1 }, body),
+  );
+  const tree = h(null, { type: "doctype" }, h("html", { lang: "en" }, head, page));
+  visit(tree, "element", ({ properties }) => {
+    for (const name of ["href", "src", "action"]) {
+      const url = properties[name];
+      if (typeof url === "string" && /^\/(?!\/)/.test(url))
+        properties[name] = relativeUrl(path, url);
+    }
+  });
+  return `${writer.stringify(tree)}\n`;
+}
+
+function showBanner(title: string): Element {
+  const field = { type: "search", name: "q", placeholder: "Search", ariaLabel: "Search the book" };
+  return h(
+    "header.banner",
+    h("a.title", { href: urlOf(HOME) }, title),
+    h("a", { href: urlOf(HOME) }, "Contents"),
+    h("a", { href: urlOf(INDEX) }, "Index"),
+    h("form", { role: "search", action: urlOf(SEARCH) }, h("input", field)),
+  );
+}
