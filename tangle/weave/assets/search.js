@@ -15,9 +15,9 @@
   const marked = (text, words) =>
     text.split(words).map((piece, index) => (index % 2 ? element("mark", piece) : piece));
 
-  /** @type {(passage: (typeof PASSAGES)[number], words: RegExp) => HTMLElement} */
-  const showResult = ([href, chapter, heading, text], words) => {
-    const found = Math.max(0, text.search(words));
+  /** @type {(passage: (typeof PASSAGES)[number], words: RegExp, phrase: string) => HTMLElement} */
+  const showResult = ([href, chapter, heading, text], words, phrase) => {
+    const found = Math.max(0, text.search(words), text.toLowerCase().indexOf(phrase));
     const start = found > BEFORE ? text.indexOf(" ", found - BEFORE) + 1 : 0;
     const [from, to] = [Math.min(start, found), found + AFTER];
     const excerpt = `${from > 0 ? "… " : ""}${text.slice(from, to)}${to < text.length ? " …" : ""}`;
@@ -48,7 +48,7 @@
     const best = hits.sort((a, b) => b.score - a.score).slice(0, MOST_RESULTS);
     document
       .querySelector(".results")
-      ?.replaceChildren(...best.map(({ passage }) => showResult(passage, pattern)));
+      ?.replaceChildren(...best.map(({ passage }) => showResult(passage, pattern, phrase)));
 
     const shown = hits.length > best.length ? `; the best ${best.length} are shown` : "";
     const count = `${hits.length} result${hits.length === 1 ? "" : "s"} for “${query.trim()}”${shown}.`;

@@ -1,0 +1,156 @@
+import { describe, expect, test } from "vitest";
+import { chunk, inPart, lines, TWO_PARTS } from "../support/books.js";
+import { holdPort, request } from "../support/http.js";
+import { background, SERVING } from "../support/process.js";
+import { sandbox, TANGLE } from "../support/sandbox.js";
+
+function woven(files, ...args) {
+  const box = sandbox(typeof files === "string" ? { "docs/a.md": files } : files);
+  expect(box.tangle("weave", ...args)).toMatchObject({ status: 0, stderr: "" });
+  return box;
+}
+
+const mainOf = (box, page) => /<main.*<\/main>/s.exec(box.read(`site/${page}`))[0];
+
+test("every dead link is an error at its position, and nothing is written", () => {
+  const box = sandbox({
+    "docs/a.md": inPart(
+      1,
+      lines("# A", "", "See [b](b.md#sumary), [c](c.md)", "and [up](#nope).", "", "![x](x.png)"),
+      lines("", '<a href="../gone.txt">raw</a>'),
+    ),
+    "docs/b.md": "## Summary\n",
+  });
+  const { status, stderr } = box.tangle("weave");
+  expect([status, box.exists("site")]).toEqual([1, false]);
+  expect(stderr).toBe(
+    lines(
+      "docs/a.md:6:5: dead link to b.md#sumary: docs/b.md has no such heading; did you mean #summary?",
+      "docs/a.md:6:23: dead link to c.md: there is no file docs/c.md",
+      "docs/a.md:7:5: dead link to #nope: docs/a.md has no such heading",
+      "docs/a.md:9:1: dead link to x.png: there is no file docs/x.png",
+      "docs/a.md:11:1: dead link to ../gone.txt: there is no file gone.txt",
+    ),
+  );
+});
+
+test.each([
+  ["[x](<sub/é 1.md#café-1>)", '<a href="sub/%C3%A9%201.html#caf%C3%A9-1">x</a>'],
+  ["[x](/docs/sub/%C3%A9%201.md)", '<a href="sub/%C3%A9%201.html">x</a>'],
+  ["[x](../out.txt#L1)", '<a href="woven/part-0/out.txt.html#L1">x</a>'],
+  ["[x](../LICENSE)", '<span>x <span class="outside">(<code>LICENSE</code>)</span></span>'],
+  ["![x](sub/pic.png)", '<img src="sub/pic.png" alt="x">'],
+  ["![x](../art/pic.png)", '<img src="woven/images/art/pic.png" alt="x">'],
+  ["![x](https://example.com/a.png)", '<a href="https://example.com/a.png">x</a>'],
+  ["[x](javascript:alert(1))", "<a>x</a>"],
+  ["| a |\n| - |\n| b |", "<td>b</td>"],
+  ["x[^1]\n\n[^1]: y", '<a href="#user-content-fn-1"'],
+  ["<kbd onclick=x>K</kbd><!-- note -->", "<p><kbd>K</kbd></p>"],
+  ["A Promise<string>, <<b>> and <<a:b>>.", "A Promise&lt;string>, &lt;&lt;b>> and &lt;&lt;a:b>>."],
+  ["<script>alert(1)</script>", "<p>&lt;script>alert(1)&lt;/script></p>"],
+  ["    indented <b>", "<code>indented &lt;b></code>"],
+  ["<<bare>>=\n*x*\n@ Said *after*.", "<code>*x*</code>"],
+])("%j is woven as %s", (markdown, html) => {
+  const box = woven({
+    "docs/a.md": `${markdown}\n`,
+    "docs/sub/é 1.md": `# Café\n\n## Café\n\n${chunk("out.txt", "x")}`,
+    "docs/sub/pic.png": "picture",
+    "art/pic.png": "picture",
+    LICENSE: "",
+  });
+  expect(mainOf(box, "a.html")).toContain(html);
+  const image = /src="(.*?)"/.exec(html)?.[1];
+  if (image) expect(box.read(`site/${image}`)).toBe("picture");
+});
+
+test("an image from outside the project is not published", () => {
+  const box = sandbox({ "docs/a.md": "![x](x.png)\n" });
+  box.link("docs/x.png", sandbox({ secret: "" }).path("secret"));
+  expect(box.tangle("weave").stderr).toMatch(/^docs\/a.md:1:1: .*outside the project/);
+});
+
+test("the contents are in reading order", () => {
+  const names = ["README", "preface", "01-why", "z-one", "b-two", "appendix", "more/2", "more/10"];
+  const parts = { "z-one": 1, "b-two": 2 };
+  const box = woven(
+    Object.fromEntries(names.map((name) => [`docs/${name}.md`, inPart(parts[name] ?? 0)])),
+  );
+  expect(mainOf(box, "index.html").match(/(?<=<li><a href=").*?(?=\.html)/g)).toEqual(names);
+});
+
+test("a noweb file is woven, with its documentation as text", () => {
+  const box = woven(
+    { "a.nw": lines("\\section{<b>}", "<<*>>=", "code", "@ %def x", "End.") },
+    "a.nw",
+  );
+  expect(mainOf(box, "a.html")).toMatch(/<p>\\section\{&lt;b>\}<\/p><figure.*code.*<p>End.<\/p>/s);
+});
+
+test("a page that two things claim is an error", () => {
+  const { status, stderr } = sandbox({ "docs/a.md": "", "docs/a.nw": "" }).tangle("weave");
+  expect([status, stderr]).toEqual([1, expect.stringContaining("would be a.html")]);
+});
+
+test("chunks that double thirty times unfold only so far", () => {
+  const doubling = Array.from({ length: 30 }, (_, n) =>
+    chunk(`c ${n}`, `<<c ${n + 1}>>`, `<<c ${n + 1}>>`),
+  );
+  const box = woven(doubling.join("") + chunk("c 30", "x"));
+  expect(box.read("site/a.html").length).toBeLessThan(5_000_000);
+});
+
+describe("the folder of the site", () => {
+  test("loses the pages that are gone, and keeps what is the user's", () => {
+    const box = woven(TWO_PARTS).write({ "site/CNAME": "mine" });
+    const first = box.snapshot();
+    box.write({ "docs/extra/x.md": "# X\n" }).tangle("weave");
+    expect(box.exists("site/extra/x.html")).toBe(true);
+    box.remove("docs/extra");
+    box.tangle("weave");
+    expect(box.snapshot()).toEqual(first);
+  });
+
+  test("does not lose a file that is in the way, until --force", () => {
+    const box = sandbox({ "docs/a.md": "", "www/index.html": "mine" });
+    const before = box.snapshot();
+    expect(box.tangle("weave", "--out", "www").stderr).toMatch(/^www\/index.html: .*--force/);
+    expect(box.snapshot()).toEqual(before);
+    expect(box.tangle("weave", "--out", "www", "--force").status).toBe(0);
+  });
+
+  test("may be the folder of chapters, whose images are never removed", () => {
+    const box = woven({ "docs/a.md": "![x](x.png)\n", "docs/x.png": "picture" }, "--out", "docs");
+    expect(box.write({ "docs/a.md": "" }).tangle("weave", "--out", "docs").status).toBe(0);
+    expect(box.read("docs/x.png")).toBe("picture");
+  });
+});
+
+describe("--serve", () => {
+  test("follows saves, survives a fault, and serves only the site", async () => {
+    const box = sandbox({ "docs/a.md": "first\n" });
+    const args = [TANGLE, "weave", "--serve", "--port", "0"];
+    const server = background(process.execPath, args, { cwd: box.dir });
+    const url = await server.next(SERVING);
+    await server.next(/wove/);
+    box.write({ "docs/a.md": "second ![x](x.svg)\n" });
+    await server.next(/dead link/);
+    expect((await request(url, "/a.html")).text).toContain("<p>first</p>");
+    box.write({ "docs/x.svg": "<svg/>" });
+    await server.next(/wove/);
+    expect((await request(url, "/a.html")).text).toContain("<p>second");
+    expect((await request(url, "/x.svg")).headers["content-type"]).toBe("image/svg+xml");
+    const statuses = ["/", "/../docs/a.md", "/%"].map(
+      async (path) => (await request(url, path)).status,
+    );
+    expect(await Promise.all(statuses)).toEqual([200, 404, 404]);
+  });
+
+  test("a port in use is one line, and a wrong path ends the run", async () => {
+    const [box, port] = [sandbox({ "docs/a.md": "" }), await holdPort()];
+    expect(box.tangle("weave", "--serve", "--port", `${port}`)).toMatchObject({
+      status: 1,
+      stderr: `tangle: port ${port} is in use; choose another with --port\n`,
+    });
+    expect(box.tangle("weave", "--serve", "--port", "0", "nowhere").status).toBe(2);
+  });
+});
