@@ -11,14 +11,17 @@ describe("routing", () => {
     "/{kind}/mine": { parameters: inPath("kind"), ...get("anyMine") },
     "/pets/{id}": { parameters: inPath("id"), ...get("pet"), delete: { responses: OK } },
     "/pets/{name}.{ext}": { parameters: inPath("name", "ext"), ...get("file") },
+    "/pets/{name}.min.js": { parameters: inPath("name"), ...get("script") },
     "/pets/mine": get("mine"),
+    "/alias": { $ref: "#/paths/~1pets~1mine", post: { operationId: "added", responses: OK } },
     "/café (1)": get("odd"),
     "/": get("root"),
     "x-note": get("never"),
   };
   const start = () =>
     serveSpec(specOf({ basePath: "/v1/", paths }), (api) => {
-      for (const id of ["anyMine", "pet", "file", "mine", "odd", "root", "deletePetsById"]) {
+      const ids = ["anyMine", "pet", "file", "script", "mine", "mine2", "added", "odd", "root"];
+      for (const id of [...ids, "deletePetsById"]) {
         api.handle(id, (params) => echo({ to: id, ...params }));
       }
     });
@@ -30,6 +33,9 @@ describe("routing", () => {
     ["GET /v1/pets/a%2Fb+%20", { to: "pet", id: "a/b+ " }],
     ["GET /v1/pets/{id}", { to: "pet", id: "{id}" }],
     ["GET /v1/pets/a.tar.gz", { to: "file", name: "a.tar", ext: "gz" }],
+    ["GET /v1/pets/a.min.js", { to: "script", name: "a" }],
+    ["GET /v1/alias", { to: "mine2" }],
+    ["POST /v1/alias", { to: "added" }],
     ["GET /v1/pets/.gz", { to: "pet", id: ".gz" }],
     ["DELETE /v1/pets/mine", { to: "deletePetsById", id: "mine" }],
     ["GET /v1/caf%C3%A9%20(1)", { to: "odd" }],
@@ -170,4 +176,19 @@ describe("hooks and failures", () => {
       'the spec has no operation "other"; it has [it]',
     );
   });
+});
+
+test.each([
+  ["*/*", "image/png", new Blob(["x"], { type: "image/png" }), "200 image/png"],
+  ["image/*", "image/png", new Blob(["x"], { type: "image/png" }), "200 image/png"],
+  ["*/*", "*/*", new Blob(["x"]), "200 application/octet-stream"],
+  ["*/*", "text/html", "<b>", "200 text/plain; charset=utf-8"],
+  ["image/*", "text/html", new Blob(["x"]), "406 application/json"],
+])("an operation that produces %s is asked for %s", async (produced, accept, body, answer) => {
+  const responses = { 200: { description: "Bytes", schema: { type: "file" } } };
+  const ask = await serveSpec(oneOperation({ produces: [produced], responses }, {}, "get"), (api) =>
+    api.handle("it", () => ({ status: 200, body })),
+  );
+  const { status, headers } = await ask("/it", { headers: { accept } });
+  expect(`${status} ${headers["content-type"]}`).toBe(answer);
 });

@@ -44,6 +44,18 @@ describe("validate", () => {
     [taking({ ...query, type: "array" }), "an array must have items"],
     [model({ properties: { default: { type: "array" } } }), "an array must have items"],
     [model({ $ref: "#/definitions/B" }), "#/definitions/B refers to nothing"],
+    [
+      { ...model({ $ref: "#/x-shared/B" }), "x-shared": { B: { items: { $ref: "#/C" } } } },
+      "#/C refers to nothing",
+    ],
+    [
+      oneOperation({ parameters: [{ $ref: "#/info" }] }),
+      '#/info is not a parameter: it lacks "in"',
+    ],
+    [
+      oneOperation({ responses: { 200: { $ref: "#/info" } } }),
+      '#/info is not a response: it lacks "description"',
+    ],
     [model({ $ref: "#/definitions/A" }), "#/definitions/A refers to nothing"],
     [
       taking({ ...query, minLength: 2, default: "a" }),
@@ -85,6 +97,12 @@ describe("validate", () => {
     ).toEqual([]);
   });
 
+  test("takes extensions among paths and responses for data", async () => {
+    const extension = { "x-more": { type: "array", $ref: "missing.yml" } };
+    const paths = { ...extension, "/a": { get: { responses: { ...OK, ...extension } } } };
+    expect(await faultsOf(specOf({ paths }))).toEqual([]);
+  });
+
   test("names each fault's file, line and column in one run", () => {
     const box = sandbox({
       "api spec.yml":
@@ -124,6 +142,25 @@ describe("validate", () => {
       `${url} cannot be followed: only local files are followed`,
     ]);
   });
+});
+
+test.each([
+  ["one by one", "#", { Pet: { $ref: "models.json#/definitions/Pet" } }],
+  ["all at once", "#", { $ref: "models.json#/definitions" }],
+  ["not at all", "models.json#", undefined],
+])("a family in another file works when definitions lists it %s", async (_, at, definitions) => {
+  const parameters = [{ name: "it", in: "body", schema: { $ref: `${at}/definitions/Pet` } }];
+  const Pet = { discriminator: "kind", required: ["kind"] };
+  const Cat = { allOf: [{ $ref: "#/definitions/Pet" }, { required: ["lives"] }] };
+  const box = sandbox({
+    "spec.json": JSON.stringify(oneOperation({ parameters }, { definitions })),
+    "models.json": JSON.stringify({ definitions: { Pet, "Big Cat": Cat } }),
+  });
+  await loadValidSpec(box.path("spec.json"));
+  const ask = await serveSpec(box.path("spec.json"));
+  const say = async (kind) => (await ask("/it", { json: { kind } })).body.message;
+  expect(await say("Big Cat")).toBe("lives in body is required");
+  expect(await say("Dog")).toBe("kind in body should be one of [Pet Big Cat]");
 });
 
 test("a spec in several files is served, and published as one", async () => {

@@ -91,6 +91,39 @@ test("a readOnly property is neither required nor accepted; others get defaults"
   ]);
 });
 
+const withDefault = { properties: { a: { default: 1 } } };
+const readOnlyA = { properties: { a: { readOnly: true } } };
+test.each([
+  [{ ...withDefault, required: ["a"] }, {}, "422 602 a in body is required"],
+  [{ ...withDefault, maxProperties: 1 }, { b: 2 }, { a: 1, b: 2 }],
+  [{ ...withDefault, minProperties: 1 }, {}, expect.stringContaining("422 614")],
+  [{ allOf: [withDefault, { additionalProperties: false }] }, {}, { a: 1 }],
+  [{ allOf: [withDefault, readOnlyA] }, {}, {}],
+  [{ allOf: [ref("NeedsA"), readOnlyA] }, {}, {}],
+  [{ items: { additionalProperties: withDefault } }, [{ x: {} }], [{ x: { a: 1 } }]],
+  [{ properties: { toString: { default: "s" } } }, {}, { toString: "s" }],
+  [ref("Loop"), { next: {} }, { next: { next: {} } }],
+  [{ allOf: [ref("Pet")] }, { kind: "Cat" }, { kind: "Cat", a: 1 }],
+  [{ allOf: [ref("Pet")] }, { kind: "Dog" }, expect.stringContaining("422 606")],
+  [{ enum: [{ x: 1, y: 2 }] }, { y: 2, x: 1 }, { x: 1, y: 2 }],
+  [{ enum: [{ x: 1 }] }, { x: 1, valueOf: 1 }, expect.stringContaining("422 606")],
+])("the body is judged as it was sent, and then gets defaults: %j", async (schema, sent, got) => {
+  const send = await serveBody(schema, {
+    NeedsA: { required: ["a"] },
+    Loop: { properties: { next: { allOf: [ref("Loop")], default: {} } } },
+    Pet: { discriminator: "kind", required: ["kind"] },
+    Cat: { allOf: [ref("Pet"), withDefault] },
+  });
+  expect(await send(sent)).toEqual(got);
+});
+
+test("two parts that both recurse do not double the work at each level", async () => {
+  const part = () => ({ properties: { next: { allOf: [ref("Node")], default: {} } } });
+  const nested = (depth) => (depth === 0 ? {} : { next: nested(depth - 1) });
+  const send = await serveBody(ref("Node"), { Node: { allOf: [part(), part()] } });
+  expect(await send(nested(90))).toEqual(nested(91));
+});
+
 test("a model may contain itself, and a chain of models may be long", async () => {
   const model = (n) => [
     `M${n}`,

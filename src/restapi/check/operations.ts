@@ -18,9 +18,17 @@ export function checkOperations(spec: Spec, report: Report): void {
     if (source.operationId) claim(`operationId "${source.operationId}"`, "operationId");
     claim(`route ${method} ${path.replace(/\{[^{}]+\}/g, "{}")}`);
   }
+  const requireKey = (entry: unknown, key: string, kind: string): void => {
+    const target = spec.resolve(entry);
+    if (!isObject(entry) || !isObject(target) || target === entry) return;
+    const isWrong = Object.keys(target).length > 0 && !(key in target);
+    if (isWrong) report(`${entry.$ref} is not a ${kind}: it lacks "${key}"`, entry, "$ref");
+  };
   for (const operation of operations) {
-    const item = spec.resolve(spec.document.paths[operation.path]) as OperationObject;
-    for (const list of [listOf(item.parameters), listOf(operation.source.parameters)]) {
+    const item = spec.document.paths[operation.path] as OperationObject;
+    for (const { parameters } of [item, spec.resolve(item), operation.source]) {
+      const list = listOf(parameters);
+      for (const entry of list) requireKey(entry, "in", "parameter");
       const names = list
         .map(spec.resolve)
         .map((p) => isObject(p) && p.name && `"${p.name}" in ${p.in}`);
@@ -28,6 +36,9 @@ export function checkOperations(spec: Spec, report: Report): void {
         if (name && names.indexOf(name) < index)
           report(`duplicate parameter ${name}`, list, `${index}`);
       });
+    }
+    for (const status of operation.responses.keys()) {
+      requireKey(operation.source.responses?.[status], "description", "response");
     }
     checkPayload(operation, spec, report);
     checkPlaceholders(operation, report);

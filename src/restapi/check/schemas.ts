@@ -38,7 +38,7 @@ export function checkSchemas(spec: Spec, report: Report): void {
       const subject = { name: "the default", in: "this schema" };
       if ("default" in schema) validator.enforce(schema, structuredClone(schema.default), subject);
     } catch (error) {
-      if (error instanceof ApiError) report(error.message, schema, "default");
+      if (error instanceof ApiError && error.code !== 619) report(error.message, schema, "default");
     }
   });
 }

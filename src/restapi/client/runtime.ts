@@ -114,7 +114,8 @@ function encodeBody(
   headers: Headers,
 ): Blob | string | undefined {
   if (value === undefined) return undefined;
-  headers.set("content-type", (value instanceof Blob && value.type) || consumes);
+  const ownType = value instanceof Blob && consumes !== "application/octet-stream" && value.type;
+  headers.set("content-type", ownType || consumes);
   if (value instanceof Blob) return value;
   if (JSON_TYPE.test(consumes)) return JSON.stringify(value);
   if (typeof value === "string") return value;

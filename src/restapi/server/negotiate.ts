@@ -1,16 +1,18 @@
 import Negotiator from "negotiator";
 import { ApiError } from "../api-error.js";
-import { essenceOf, isJson } from "../media-types.js";
+import { essenceOf, fits, isJson } from "../media-types.js";
 import { isBinary } from "../spec/models.js";
 import type { Operation } from "../spec/operations.js";
 import type { Toolkit } from "./toolkit.js";
 
 export function createNegotiator(operation: Operation, { spec, registry }: Toolkit) {
-  const offered = operation.produces.map((type) => (type === "*/*" ? "application/json" : type));
   const needsProducer = [...operation.responses].some(([status, { schema }]) => {
     const isRaw = !schema || isBinary(spec, schema) || spec.resolve(schema).type === "string";
     return status.startsWith("2") && !isRaw;
   });
+  const offered = operation.produces.map((type) =>
+    needsProducer && !isJson(type) && fits("application/json", type) ? "application/json" : type,
+  );
   const writable = offered.filter(
     (type) => !needsProducer || isJson(type) || registry.producers.has(essenceOf(type)),
   );
@@ -28,6 +30,8 @@ export function createNegotiator(operation: Operation, { spec, registry }: Toolk
 
 function choose(accept: string, types: readonly string[]): string | undefined {
   const headers = { accept: accept.replace(/;(?!\s*q=)[^;,]*/gi, "") };
-  const best = new Negotiator({ headers }).mediaType(types.map(essenceOf));
-  return types.find((type) => essenceOf(type) === best);
+  const negotiator = new Negotiator({ headers });
+  const best = negotiator.mediaType(types.map(essenceOf));
+  if (best) return types.find((type) => essenceOf(type) === best);
+  return types.find((type) => negotiator.mediaTypes().some((wanted) => fits(wanted, type)));
 }

@@ -38,7 +38,8 @@ type Writer = (body: unknown) => [contentType: string, content: string | Uint8Ar
 function createWriter(type: string, producer: Producer | undefined): Writer {
   if (producer) return (body) => [type, producer(body)];
   if (isJson(type)) return (body) => [type, toJson(body)];
-  const textType = /^text\/[^;]*$/.test(type) ? `${type}; charset=utf-8` : type;
+  const named = type.includes("*") ? "text/plain" : type;
+  const textType = /^text\/[^;]*$/.test(named) ? `${named}; charset=utf-8` : named;
   return (body) =>
     typeof body === "string" ? [textType, body] : ["application/json", toJson(body)];
 }

@@ -7,6 +7,7 @@ interface Route<Target> {
   readonly segments: readonly (readonly string[])[];
   /** A digit for each segment. The lower, the more literal. */
   readonly rank: string;
+  readonly literalLength: number;
   readonly methods: Map<string, Target>;
 }
 
@@ -20,15 +21,12 @@ export class Router<Target> {
     let route = this.routes.get(template);
     if (!route) {
       const segments = template.split("/").map((segment) => segment.split(/\{([^{}]+)\}/));
-      const ranks = segments.map((s) =>
-        s.length === 1 ? 0 : s.length > 3 || s[0] || s[2] ? 1 : 2,
-      );
-      route = { segments, rank: ranks.join(""), methods: new Map() };
+      const rank = segments.map((s) => (s.length === 1 ? 0 : s.length > 3 || s[0] || s[2] ? 1 : 2));
+      const literalLength = template.replace(/\{[^{}]+\}/g, "").length;
+      route = { segments, rank: rank.join(""), literalLength, methods: new Map() };
       const peers = [...(this.bySegmentCount.get(segments.length) ?? []), route];
-      this.bySegmentCount.set(
-        segments.length,
-        peers.sort((a, b) => a.rank.localeCompare(b.rank)),
-      );
+      peers.sort((a, b) => a.rank.localeCompare(b.rank) || b.literalLength - a.literalLength);
+      this.bySegmentCount.set(segments.length, peers);
       this.routes.set(template, route);
     }
     if (!route.methods.has(method)) route.methods.set(method, target);

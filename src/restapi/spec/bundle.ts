@@ -3,7 +3,16 @@ import { $RefParser, type ParserOptions } from "@apidevtools/json-schema-ref-par
 import { Failure, messageOf } from "../failure.js";
 import { readSpecFile, type SpecFile } from "./file.js";
 import type { Places } from "./places.js";
-import { eachObject, isObject, type Mapping, roleAt, toPath } from "./walk.js";
+import type { Document } from "./swagger.js";
+import {
+  eachObject,
+  entriesOf,
+  isObject,
+  type Mapping,
+  roleAt,
+  toPath,
+  toPointer,
+} from "./walk.js";
 
 // Under a scheme of our own, the library treats file names as plain URLs on every system.
 const LOCAL = "spec://local";
@@ -13,6 +22,7 @@ export class Bundler {
   private readonly files = new Map<string, SpecFile | Failure>();
   private readonly options: ParserOptions = {
     resolve: {
+      external: true,
       file: false,
       http: false,
       local: { order: 0, canRead: true, read: ({ url }: { url: string }) => this.read(url) },
@@ -39,6 +49,7 @@ export class Bundler {
     const broken = this.findBroken();
     if (this.files.size > 1) {
       for (const { node } of broken) delete node.$ref;
+      this.adoptModels(file.root as Document);
       await this.parser.bundle(url, file.root as object, this.options);
       for (const { node, ref } of broken) node.$ref = ref;
     }
@@ -71,16 +82,35 @@ export class Bundler {
 
   private findBroken(): { node: Mapping; ref: string; why: string }[] {
     const broken: ReturnType<Bundler["findBroken"]> = [];
-    for (const [base, file] of this.files) {
-      eachObject(file instanceof Failure ? undefined : file.root, (node) => {
+    const starts = new Map<unknown, string>();
+    for (const [url, file] of this.files)
+      if (!(file instanceof Failure)) starts.set(file.root, url);
+    for (const [start, base] of starts) {
+      eachObject(start, (node) => {
         const ref = node.$ref;
         if (typeof ref !== "string") return;
         const url = URL.canParse(ref, base) ? new URL(ref, base).href : ref;
-        const target = this.files.get(url.replace(/#.*/s, ""));
-        const why = target instanceof Failure ? `cannot be followed: ${target.message}` : "";
-        if (why || !this.lookUp(url)) broken.push({ node, ref, why: why || "refers to nothing" });
+        const [home = "", pointer = ""] = url.split("#");
+        const [file, target] = [this.files.get(home), this.lookUp(url)];
+        const why = file instanceof Failure ? `cannot be followed: ${file.message}` : "";
+        if (why || !target) broken.push({ node, ref, why: why || "refers to nothing" });
+        else if (roleAt(toPath(pointer)) === "data") starts.set(target, home);
       });
     }
     return broken;
+  }
+
+  private adoptModels(root: Document): void {
+    if (root.definitions?.$ref) return;
+    for (const [url, file] of this.files) {
+      const other = file instanceof Failure ? undefined : (file.root as Document | undefined);
+      for (const [name, { allOf, discriminator }] of entriesOf(other?.definitions)) {
+        if (!(allOf || discriminator) || Object.hasOwn(root.definitions ?? {}, name)) continue;
+        const $ref = `${url}#${encodeURI(toPointer(["definitions", name]))}`;
+        Object.assign(root, {
+          definitions: Object.assign(root.definitions ?? {}, { [name]: { $ref } }),
+        });
+      }
+    }
   }
 }

@@ -16,8 +16,8 @@ export interface Operation extends Required<Inherited> {
 }
 
 export function listOperations(spec: Spec): Operation[] {
-  const found = entriesOf(spec.document.paths).flatMap(([path, reference]) => {
-    const item = spec.resolve(reference);
+  const found = entriesOf(spec.document.paths).flatMap(([path, own]) => {
+    const item = { ...spec.resolve(own), ...own };
     return Object.keys(item)
       .filter(
         (method) => path.startsWith("/") && METHODS.includes(method) && isObject(item[method]),

@@ -7,7 +7,7 @@ export class Places {
   private readonly offsets = new Map<SpecFile, Map<string, number>>();
 
   add(file: SpecFile): void {
-    eachObject(file.root, (node, path) => this.origins.set(node, { file, path }));
+    eachObject(file.root, (node, path) => this.origins.set(node, { file, path }), "and data");
   }
 
   of(node: object, [key, ...rest]: Path): string {

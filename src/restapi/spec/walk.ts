@@ -6,17 +6,22 @@ const DATA = /^(default|enum|examples?|scopes|security|x-.*)$/;
 
 export function roleAt(path: Path): "keywords" | "names" | "data" {
   let isName = false;
-  for (const key of path) {
-    if (!isName && DATA.test(key)) return "data";
+  for (const [depth, key] of path.entries()) {
+    const allowsExtension = path[depth - 1] === (depth === 1 ? "paths" : "responses");
+    if (isName ? allowsExtension && key.startsWith("x-") : DATA.test(key)) return "data";
     isName = !isName && NAMES.test(key);
   }
   return isName ? "names" : "keywords";
 }
 
-export function eachObject(root: unknown, visit: (node: Mapping, path: Path) => void): void {
+export function eachObject(
+  root: unknown,
+  visit: (node: Mapping, path: Path) => void,
+  andData?: "and data",
+): void {
   const seen = new Set<unknown>();
   const enter = (node: unknown, path: Path): void => {
-    if (!isObject(node) || seen.has(node) || roleAt(path) === "data") return;
+    if (!isObject(node) || seen.has(node) || (!andData && roleAt(path) === "data")) return;
     seen.add(node);
     visit(node, path);
     for (const [key, child] of Object.entries(node)) enter(child, [...path, key]);

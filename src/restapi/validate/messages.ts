@@ -17,7 +17,7 @@ const RULES: Record<string, [code: number, word: (details: Details) => string]> 
   maxLength: [603, ({ limit }) => `should be at most ${limit} chars long`],
   minLength: [604, ({ limit }) => `should be at least ${limit} chars long`],
   pattern: [605, ({ pattern }) => `should match '${pattern}'`],
-  enum: [606, ({ allowedValues }) => `should be one of [${[allowedValues].flat().join(" ")}]`],
+  enum: [606, ({ limit }) => `should be one of [${[limit].flat().join(" ")}]`],
   multipleOf: [607, ({ limit }) => `should be a multiple of ${limit}`],
   maximum: [608, compare],
   minimum: [609, compare],

@@ -1,8 +1,9 @@
 import type { ValidateFunction } from "ajv";
 import type { Spec } from "../spec/load.js";
-import { type Family, findFamilies, isMarked, readOnlyNames } from "../spec/models.js";
+import { type Family, findFamilies, isMarked, partsOf, readOnlyNames } from "../spec/models.js";
 import type { Schema } from "../spec/swagger.js";
 import { entriesOf, isObject, listOf, type Mapping } from "../spec/walk.js";
+import { once } from "./once.js";
 
 const LIMITS = [
   ...["maximum", "minimum", "multipleOf", "maxLength", "minLength", "pattern", "enum"],
@@ -11,26 +12,28 @@ const LIMITS = [
 
 export class Translator {
   private readonly families: Map<Schema, Family>;
+  private readonly compileModel = once((model: Schema) => this.compile(this.model(model)));
+  private readonly compilePart = once((part: Schema) => this.compile(this.keywords(part)));
 
   constructor(
     private readonly spec: Spec,
     private readonly typesOnly: boolean,
-    private readonly compileModel: (model: Schema) => ValidateFunction,
+    private readonly compile: (rules: Mapping) => ValidateFunction,
   ) {
     this.families = findFamilies(spec);
   }
 
-  use(schema: Schema, within = schema): Mapping {
+  use(schema: Schema): Mapping {
     const target = this.spec.resolve(schema);
     const family = this.families.get(target);
-    const rules = family
-      ? this.dispatch(target, family)
-      : target === schema
-        ? this.own(schema, within)
-        : { delegate: () => this.compileModel(target) };
-    return isMarked(this.spec, schema, "x-nullable")
-      ? { if: { type: "null" }, else: rules }
-      : rules;
+    if (family) return this.orNull(schema, this.dispatch(target, family));
+    if (target === schema) return this.orNull(schema, this.model(schema));
+    return this.orNull(schema, { delegate: () => this.compileModel(target) });
+  }
+
+  private orNull(schema: Schema, rules: Mapping): Mapping {
+    const isNullable = isMarked(this.spec, schema, "x-nullable");
+    return isNullable ? { if: { type: "null" }, else: rules } : rules;
   }
 
   private dispatch(base: Schema, { property, members }: Family): Mapping {
@@ -43,9 +46,23 @@ export class Translator {
     return this.typesOnly ? { delegate } : { allOf: [choice, { delegate }] };
   }
 
-  own(schema: Schema, within = schema): Mapping {
+  private model(schema: Schema): Mapping {
+    const parts = partsOf(this.spec, schema);
+    const readOnly = readOnlyNames(this.spec, schema);
+    const required = parts.flatMap((part) => listOf(part.required));
+    const rules = this.keywords(schema);
+    if (!this.typesOnly) rules.required = required.filter((name) => !readOnly.has(name));
+    const include = (part: Schema): Mapping =>
+      this.families.has(part) && !this.families.has(schema)
+        ? this.use(part)
+        : this.orNull(part, { delegate: () => this.compilePart(part) });
+    if (parts.length > 1) rules.allOf = parts.slice(1).map(include);
+    return rules;
+  }
+
+  private keywords(schema: Schema): Mapping {
     const { items, properties, additionalProperties: extra } = schema;
-    const rules = this.typesOnly ? {} : this.limits(schema, within);
+    const rules = this.typesOnly ? {} : this.limits(schema);
     rules.type = schema.type ?? (properties ? "object" : items ? "array" : undefined);
     if (Array.isArray(items)) rules.items = items.map((item) => this.use(item));
     else if (isObject(items)) rules.items = this.use(items);
@@ -53,30 +70,19 @@ export class Translator {
     rules.properties = Object.fromEntries(
       entriesOf(properties).map(([name, property]) => [name, this.property(property)]),
     );
-    const parts = listOf(schema.allOf)
-      .filter(isObject)
-      .map((part) =>
-        part.$ref && this.families.has(within)
-          ? { delegate: () => this.compileModel(this.spec.resolve(part)) }
-          : this.use(part, within),
-      );
-    if (parts.length > 0) rules.allOf = parts;
     return rules;
   }
 
   private property(schema: Schema): Mapping {
-    if (this.typesOnly) return this.use(schema);
-    if (isMarked(this.spec, schema, "readOnly")) return { not: {} };
-    return { ...this.use(schema), default: schema.default ?? this.spec.resolve(schema).default };
+    const isRefused = !this.typesOnly && isMarked(this.spec, schema, "readOnly");
+    return isRefused ? { not: {} } : this.use(schema);
   }
 
-  private limits(schema: Schema, within: Schema): Mapping {
+  private limits(schema: Schema): Mapping {
     const rules: Mapping = Object.fromEntries(LIMITS.map((keyword) => [keyword, schema[keyword]]));
     if (schema.maximum !== undefined) rules.exclusiveMaximum = schema.exclusiveMaximum === true;
     if (schema.minimum !== undefined) rules.exclusiveMinimum = schema.exclusiveMinimum === true;
     if (schema.additionalProperties === false) rules.additionalProperties = false;
-    const readOnly = readOnlyNames(this.spec, within);
-    rules.required = listOf(schema.required).filter((name) => !readOnly.has(name));
     const isInteger = [schema.type].flat().includes("integer");
     rules.format = isInteger && schema.format !== "int32" ? "int64" : schema.format;
     return rules;

@@ -2,7 +2,9 @@ import type { ValidateFunction } from "ajv";
 import type { Spec } from "../spec/load.js";
 import type { Schema } from "../spec/swagger.js";
 import { createAjv } from "./ajv.js";
+import { createFiller } from "./defaults.js";
 import { type Subject, violation } from "./messages.js";
+import { once } from "./once.js";
 import { Translator } from "./translate.js";
 
 type Formats = ReadonlyMap<string, (text: string) => boolean>;
@@ -15,12 +17,13 @@ export interface Validator {
 export function createValidator(spec: Spec, formats: Formats = new Map()): Validator {
   const allRules = createCompiler(spec, formats, false);
   const typesOnly = createCompiler(spec, formats, true);
+  const fillDefaults = createFiller(spec);
   const firstError = (validate: ValidateFunction, value: unknown) =>
     validate(value) ? undefined : validate.errors?.[0];
   return {
     enforce(schema, value, subject) {
       const error = firstError(allRules(schema), value);
-      if (!error) return;
+      if (!error) return fillDefaults([schema], value);
       const misfit = subject.in === "body" ? firstError(typesOnly(schema), value) : undefined;
       throw violation(misfit ?? error, subject);
     },
@@ -29,18 +32,6 @@ export function createValidator(spec: Spec, formats: Formats = new Map()): Valid
 
 function createCompiler(spec: Spec, formats: Formats, typesOnly: boolean) {
   const ajv = createAjv(formats);
-  const once = (translate: (schema: Schema) => object) => {
-    const compiled = new Map<Schema, ValidateFunction>();
-    return (schema: Schema): ValidateFunction => {
-      const validate = compiled.get(schema) ?? ajv.compile(translate(schema));
-      compiled.set(schema, validate);
-      return validate;
-    };
-  };
-  const translator: Translator = new Translator(
-    spec,
-    typesOnly,
-    once((s) => translator.own(s)),
-  );
-  return once((schema) => translator.use(schema));
+  const translator = new Translator(spec, typesOnly, (rules) => ajv.compile(rules));
+  return once((schema: Schema) => ajv.compile(translator.use(schema)));
 }
