@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { createCssVariablesTheme, createHighlighter } from "shiki";
+import { createCssVariablesTheme, createHighlighter, type Highlighter } from "shiki";
 import { type BundledLanguage, bundledLanguages } from "shiki/langs";
 
 export interface Token {
@@ -16,7 +16,7 @@ const MOST_LINES = 10_000;
 const MOST_REMEMBERED = 20_000;
 
 const theme = createCssVariablesTheme({ name: "kinds", variablePrefix: "--" });
-const engine = await createHighlighter({ themes: [theme], langs: [] });
+const starting = createHighlighter({ themes: [theme], langs: [] });
 // Kept between builds, so that `--serve` redoes only what was edited.
 const remembered = new Map<string, Token[][]>();
 
@@ -31,6 +31,7 @@ export function languageOfPath(path: string): string {
 
 export async function loadHighlighter(languages: readonly string[]): Promise<Highlight> {
   const names = new Set(languages.map((language) => language.toLowerCase()));
+  const engine = await starting;
   await engine.loadLanguage(...[...names].filter(isKnown));
   if (remembered.size > MOST_REMEMBERED) remembered.clear();
   return (lines, language) => {
@@ -39,13 +40,13 @@ export async function loadHighlighter(languages: readonly string[]): Promise<Hig
       return lines.map((text) => [{ text }]);
     }
     const code = lines.join("\n");
-    const tokens = remembered.get(`${lang} ${code}`) ?? tokenize(code, lang);
+    const tokens = remembered.get(`${lang} ${code}`) ?? tokenize(engine, code, lang);
     remembered.set(`${lang} ${code}`, tokens);
     return tokens;
   };
 }
 
-function tokenize(code: string, lang: BundledLanguage): Token[][] {
+function tokenize(engine: Highlighter, code: string, lang: BundledLanguage): Token[][] {
   // With no time limit, the same book always gives the same site.
   const limits = { tokenizeMaxLineLength: LONGEST_LINE, tokenizeTimeLimit: 0 };
   return engine.codeToTokensBase(code, { lang, theme, ...limits }).map((line) =>
