@@ -11,6 +11,6 @@ const succeeds = (...args: string[]): boolean =>
 succeeds("--import", "tsx", "scripts/generate.ts");
 
 // Without a .git of its own, this folder may lie inside someone else's repository.
-if (existsSync(".git") && !succeeds("dist/tangle/cli.js", "tags")) {
+if (existsSync(".git") && !succeeds("dist/tangle/bin/tangle.cjs", "tags")) {
   console.error("The part tags were not made. `npm run tags` tries again.");
 }

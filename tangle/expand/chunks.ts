@@ -23,7 +23,7 @@ export function chunksOfPart(book: Book, part: number): Chunks {
 
 /** A file whose chunk was replaced with nothing is gone, not empty. */
 export function isRemoved({ pieces }: Chunk): boolean {
-  return pieces[0].operator === ":=" && pieces.every((piece) => piece.lines.length === 0);
+  return pieces[0].operator === ":=" && pieces.every((piece) => piece.stretches.length === 0);
 }
 
 /** The named chunks and all that they use, however indirectly. */

@@ -68,17 +68,20 @@ class Expansion {
   private writeChunk(use: Use): void {
     let isFirst = true;
     for (const piece of use.chunk.pieces) {
-      for (let index = 0; index < piece.lines.length; index++) {
-        const line = piece.lines[index] ?? "";
+      const isNoweb = piece.source.syntax === "noweb";
+      // Whole stretches are much faster, but only a single line has an origin.
+      const lines = this.origins || isNoweb ? piece.lines : piece.stretches;
+      for (let index = 0; index < lines.length; index++) {
+        const line = lines[index] ?? "";
         const isPlain = typeof line === "string";
         if (!isPlain && isDropped(line, piece, this.target(line, 0))) continue;
         // noweb pads a line by what it holds as typed, not by what it expands to.
-        const isNoweb = piece.source.syntax === "noweb";
         if (!isFirst) this.startLine(isNoweb && line === "" ? "" : use.padding);
         if (isNoweb && line !== "") this.payPadding();
         isFirst = false;
-        if (isPlain) this.write(line, this.origins && { use, piece, index }, 0);
-        else this.writeTemplate(line, { use, piece, index });
+        if (!isPlain) this.writeTemplate(line, { use, piece, index });
+        else if (this.origins) this.write(line, { use, piece, index });
+        else this.writeLines(line, use.padding);
       }
     }
   }
@@ -110,15 +113,18 @@ class Expansion {
   private writeCached(chunk: Linked, padding: string, cache: Map<Linked, string>): void {
     const text = cache.get(chunk) ?? new Expansion(this.chunks, cache).run(chunk);
     cache.set(chunk, text);
-    if (chunk.lineCount <= 1) {
-      this.write(text);
-      return;
+    if (chunk.lineCount > 1) this.writeLines(text, padding);
+    else this.write(text);
+  }
+
+  private writeLines(text: string, padding: string): void {
+    const lastBreak = text.lastIndexOf("\n");
+    if (lastBreak >= 0) {
+      if (!text.startsWith("\n")) this.payPadding();
+      const whole = text.slice(0, lastBreak);
+      this.line += padding === "" ? whole : whole.replace(/\n(?=[^\n])/g, `\n${padding}`);
+      this.startLine(padding);
     }
-    const [firstBreak, lastBreak] = [text.indexOf("\n"), text.lastIndexOf("\n")];
-    this.write(text.slice(0, firstBreak));
-    const middle = text.slice(firstBreak, lastBreak);
-    this.line += padding === "" ? middle : middle.replace(/\n(?=[^\n])/g, `\n${padding}`);
-    this.startLine(padding);
     this.write(text.slice(lastBreak + 1));
   }
 

@@ -49,14 +49,10 @@ export class Linker {
     };
     this.chain.add(name);
     for (const piece of pieces) {
-      for (let index = 0; index < piece.lines.length; index++) {
-        const line = piece.lines[index] ?? "";
-        if (typeof line !== "string") {
-          this.linkTemplate(self, line, piece, index);
-          continue;
-        }
-        addLine(self, line !== "");
-        addText(self, line);
+      let index = 0;
+      for (const stretch of piece.stretches) {
+        if (typeof stretch === "string") index += addLines(self, stretch);
+        else this.linkTemplate(self, stretch, piece, index++);
       }
     }
     this.chain.delete(name);
@@ -130,6 +126,21 @@ function addLine(self: Linked, hasText: boolean): void {
     if (hasText) self.paddedLines++;
   }
   self.lastLineBytes = 0;
+}
+
+/** Returns how many lines there were. */
+function addLines(self: Linked, text: string): number {
+  const before = self.lineCount;
+  let start = 0;
+  for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
+    addLine(self, end > start);
+    start = end + 1;
+  }
+  addLine(self, text.length > start);
+  // Each newline has been counted with its line.
+  self.bytes += Buffer.byteLength(text) - (self.lineCount - before - 1);
+  self.lastLineBytes = text.length - start;
+  return self.lineCount - before;
 }
 
 function addText(self: Linked, text: string): void {

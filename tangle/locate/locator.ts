@@ -2,7 +2,7 @@ import { commonItems } from "../diff.js";
 import type { Span } from "../expand/expand.js";
 import type { OutputFile } from "../expand/part.js";
 import type { Position } from "../fault.js";
-import { splitLines } from "../parse/chapter.js";
+import { splitLines } from "../lines.js";
 import { originOf } from "./origin.js";
 
 export type Locate = (file: OutputFile, line: number, column?: number) => Position | undefined;

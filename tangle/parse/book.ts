@@ -1,34 +1,30 @@
 import type { Book, Chapter, Piece, Reference } from "../model.js";
-import { parseCodeLine } from "./code-line.js";
+import { parseCode } from "./code-line.js";
 
 /** Joins chapters, given in name order, into a book. */
 export function assembleBook(unordered: readonly Chapter[]): Book {
   const chapters = unordered.toSorted((a, b) => a.part - b.part);
-  const names = new Set<string>();
-  for (const chapter of chapters) for (const { name } of chapter.definitions) names.add(name);
-
   const pieces: Piece[] = [];
-  const referenced = new Set<string>();
-  for (const { definitions, part, syntax } of chapters) {
-    for (const { name, operator, source, block, header, code } of definitions) {
-      const lines = code.map((line) => parseCodeLine(line, syntax, names));
-      const piece = { name, operator, source, block, header, code, part, lines };
+  const names = new Set<string>();
+  for (const { definitions } of chapters) {
+    for (const piece of definitions) {
       pieces.push(piece);
-      eachReference(piece, (reference) => referenced.add(reference.name));
+      names.add(piece.name);
     }
   }
+  const roots = new Set(names);
+  const strike = ({ name }: Reference): void => void roots.delete(name);
+  for (const piece of pieces) {
+    piece.stretches = parseCode(piece.text, piece.source.syntax, names);
+    eachReference(piece, strike);
+  }
   const parts = [...new Set([0, ...chapters.map((chapter) => chapter.part)])];
-  const roots = [...names].filter((name) => !referenced.has(name));
-  return { chapters, pieces, parts, lastPart: parts.at(-1) ?? 0, names, roots };
+  return { chapters, pieces, parts, lastPart: parts.at(-1) ?? 0, names, roots: [...roots] };
 }
 
-export function eachReference(
-  { lines }: Piece,
-  visit: (reference: Reference, index: number) => void,
-): void {
-  lines.forEach((line, index) => {
-    if (typeof line !== "string") for (const reference of line.references) visit(reference, index);
-  });
+export function eachReference({ stretches }: Piece, visit: (reference: Reference) => void): void {
+  for (const stretch of stretches)
+    if (typeof stretch !== "string") stretch.references.forEach(visit);
 }
 
 /** The roots that are written to disk. */

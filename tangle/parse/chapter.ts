@@ -1,5 +1,6 @@
 import { collect, type Fault } from "../fault.js";
-import type { Block, Chapter, Source } from "../model.js";
+import { countLines } from "../lines.js";
+import { Block, type Chapter, type Piece, type Source } from "../model.js";
 import { findDefinitions, nearMissFault } from "./definitions.js";
 import { type FrontMatter, NO_FRONT_MATTER, parseFrontMatter } from "./front-matter.js";
 import { nearMiss } from "./markers.js";
@@ -12,48 +13,42 @@ export interface Parsing {
   readonly expandTabs?: boolean;
 }
 
-export async function parseChapter(source: Source, parsing: Parsing): Promise<Chapter> {
-  const lines = splitLines(source.text);
+export async function parseChapter(file: Omit<Source, "part">, parsing: Parsing): Promise<Chapter> {
+  const { path, text, syntax } = file;
   let frontMatter: FrontMatter = NO_FRONT_MATTER;
-  let blocks: Block[] = [{ firstLine: 1, lines }];
-  if (source.syntax === "markdown") {
+  let blocks = [new Block(text, 0, countLines(text))];
+  if (syntax === "markdown") {
     try {
-      frontMatter = await parseFrontMatter(lines, source.path);
+      frontMatter = await parseFrontMatter(text, path);
     } catch (error) {
       collect(error, parsing.faults);
     }
-    blocks = await findBlocks(lines, frontMatter.lineCount, source.path, parsing);
+    blocks = await findBlocks(text, frontMatter.length, path, parsing);
   }
   if (parsing.expandTabs) {
-    const expand = (line: string) => expandTabs(line, source.syntax);
-    blocks = blocks.map((block) => ({ ...block, lines: block.lines.map(expand) }));
+    const expand = (line: string): string => `${expandTabs(line, syntax)}\n`;
+    blocks = blocks.map((block) => block.withText(block.lines.map(expand).join("")));
   }
-  const definitions = blocks.flatMap((block) => findDefinitions(source, block, parsing.faults));
-  const { part, lineCount } = frontMatter;
-  return { ...source, part, frontMatterLines: lineCount, blocks, definitions };
-}
-
-/** The lines of a text, whether or not the last one is ended. */
-export function splitLines(text: string): string[] {
-  const lines = text.split("\n");
-  if (lines.at(-1) === "") lines.pop();
-  return lines;
+  const source = { path, text, syntax, part: frontMatter.part };
+  const definitions: Piece[] = [];
+  for (const block of blocks) findDefinitions(source, block, definitions, parsing.faults);
+  return { ...source, frontMatterLength: frontMatter.length, blocks, definitions };
 }
 
 async function findBlocks(
-  lines: readonly string[],
+  text: string,
   start: number,
   file: string,
   { faults, warnings }: Parsing,
 ): Promise<Block[]> {
-  const layout = scan(lines, start) ?? (await import("./remark.js")).layOut(lines, start, file);
-  for (const index of layout.strays) {
-    const meant = nearMiss(lines[index] ?? "", "prose");
-    if (meant) faults.push(nearMissFault(meant, file, index + 1, 1));
+  const layout = scan(text, start) ?? (await import("./remark.js")).layOut(text, start, file);
+  for (const { text, line } of layout.strays) {
+    const meant = nearMiss(text, "prose");
+    if (meant) faults.push(nearMissFault(meant, { file, line, column: 1 }));
   }
-  for (const index of layout.swallowed) {
+  for (const line of layout.swallowed) {
     const message = "this chunk is part of the HTML above it; a blank line between them frees it";
-    warnings.push({ at: { file, line: index + 1, column: 1 }, message });
+    warnings.push({ at: { file, line, column: 1 }, message });
   }
   return layout.blocks;
 }

@@ -1,9 +1,28 @@
-import type { CodeLine, Reference, Run, Syntax } from "../model.js";
+import { findLine } from "../lines.js";
+import type { CodeLine, Reference, Run, Syntax, Template } from "../model.js";
 import { normalizeName } from "./markers.js";
 
+const MAY_NOT_BE_PLAIN = /<<|@>>|(?<![^\n])@@/g;
+const LONE_REFERENCE = /^[ \t]*<<[^<>@[]+>>$/;
+
+/** A definition's code. Plain lines stay joined, and each of the others is parsed. */
+export function parseCode(code: string, syntax: Syntax, names: ReadonlySet<string>): CodeLine[] {
+  const stretches: CodeLine[] = [];
+  let start = 0;
+  for (let line = findLine(code, MAY_NOT_BE_PLAIN, 0); line; ) {
+    if (line.start > start) stretches.push(code.slice(start, line.start - 1));
+    stretches.push(parseTemplate(line.text, syntax, names));
+    start = line.end + 1;
+    line = findLine(code, MAY_NOT_BE_PLAIN, start);
+  }
+  if (start < code.length) stretches.push(code.slice(start, code.endsWith("\n") ? -1 : undefined));
+  // A copy has no room to grow, which in a large book is a third of all the memory.
+  return stretches.slice();
+}
+
 /** Finds a line's references and undoes its escapes. `names` tells references from shifts. */
-export function parseCodeLine(line: string, syntax: Syntax, names: ReadonlySet<string>): CodeLine {
-  if (!line.includes("<<") && !line.includes("@>>") && !line.startsWith("@@")) return line;
+export function parseTemplate(line: string, syntax: Syntax, names: ReadonlySet<string>): Template {
+  if (LONE_REFERENCE.test(line)) return parseLoneReference(line);
   const runs: Run[] = [];
   const references: Reference[] = [];
   let runStart = 0;
@@ -22,6 +41,20 @@ export function parseCodeLine(line: string, syntax: Syntax, names: ReadonlySet<s
   endRun(line.length, literalFrom);
   const alone = references.length === 1 && runs.every((run) => isBlank(run.text));
   return { runs, references, alone };
+}
+
+/** Nearly every reference is of this kind, which needs none of the care above. */
+function parseLoneReference(line: string): Template {
+  const start = line.indexOf("<");
+  const end = line.length;
+  return {
+    runs: [
+      { text: line.slice(0, start), start: 0, end: start },
+      { text: "", start: end, end },
+    ],
+    references: [{ name: normalizeName(line.slice(start + 2, -2)), start, end }],
+    alone: true,
+  };
 }
 
 export function isBlank(text: string): boolean {

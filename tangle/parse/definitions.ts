@@ -1,48 +1,61 @@
-import type { Fault } from "../fault.js";
-import { type Block, type Definition, isIgnored, type Source } from "../model.js";
+import type { Fault, Position } from "../fault.js";
+import { findLine } from "../lines.js";
+import { type Block, type Header, isIgnored, Piece, type Source } from "../model.js";
 import { parseOpening } from "./fences.js";
 import { isChunkEnd, nearMiss, parseHeader } from "./markers.js";
 
-/** Cuts a block into its definitions, and reports what looks like a slip. */
-export function findDefinitions(source: Source, block: Block, faults: Fault[]): Definition[] {
-  const definitions: Definition[] = [];
+// Every header, near miss and end of a chunk has one of these.
+const MAY_BE_MARKER = />[\s+:]*=|(?<![^\n])@/g;
+
+/** Adds a block's definitions to `found`, and reports what looks like a slip. */
+export function findDefinitions(
+  source: Source,
+  block: Block,
+  found: Piece[],
+  faults: Fault[],
+): void {
   const isMarkdown = source.syntax === "markdown";
-  const lines = isIgnored(block) ? [] : block.lines;
-  let open: string[] | undefined;
-  for (let row = 0; row < lines.length; row++) {
-    const line = lines[row] ?? "";
-    const header = parseHeader(line, source.syntax);
-    if (header) {
-      open = [];
-      const { name, operator } = header;
-      definitions.push({ name, operator, source, block, header: row, code: open });
-    } else if (isChunkEnd(line)) {
-      open = undefined;
-    } else {
-      open?.push(line);
+  const text = isIgnored(block) ? "" : block.text;
+  let open: Header | undefined;
+  let start = 0;
+  let line = findLine(text, MAY_BE_MARKER, 0);
+  for (; line; line = findLine(text, MAY_BE_MARKER, line.end)) {
+    const header = parseHeader(line.text, source.syntax);
+    if (header || isChunkEnd(line.text)) {
+      if (open) found.push(new Piece(open.name, open.operator, source, block, start, line.start));
+      open = header;
+      start = line.end + 1;
+    } else if (isMarkdown || !open) {
       // To noweb, whatever follows a reference in a chunk is code.
-      if (open && !isMarkdown) continue;
-      const meant = nearMiss(line, open ? "chunk" : isMarkdown ? "fence" : "prose");
-      const column = (block.margins?.[row] ?? 0) + 1;
-      if (meant) faults.push(nearMissFault(meant, source.path, block.firstLine + row, column));
+      const meant = nearMiss(line.text, open ? "chunk" : isMarkdown ? "fence" : "prose");
+      if (meant)
+        faults.push(nearMissFault(meant, startOfRow(source, block, block.rowAt(line.start))));
     }
   }
+  if (open) found.push(new Piece(open.name, open.operator, source, block, start, text.length));
   const unclosed = whyUnclosed(block, open !== undefined);
   if (unclosed) {
     const at = { file: source.path, line: block.firstLine - 1, column: block.fence?.column };
     faults.push({ at, message: `unclosed fence: ${unclosed}` });
   }
-  return definitions;
 }
 
-export function nearMissFault(meant: string, file: string, line: number, column: number): Fault {
-  const message = `this is nearly a definition; write ${meant} alone at the start of its line`;
-  return { at: { file, line, column }, message };
+function startOfRow({ path }: Source, { firstLine, margins }: Block, row: number): Position {
+  return { file: path, line: firstLine + row, column: (margins?.[row] ?? 0) + 1 };
 }
 
-function whyUnclosed({ fence, lines, firstLine }: Block, chunkIsOpen: boolean): string | undefined {
-  if (!fence) return undefined;
-  const { marker, endedBy } = fence;
+export function nearMissFault(meant: string, at: Position): Fault {
+  return {
+    at,
+    message: `this is nearly a definition; write ${meant} alone at the start of its line`,
+  };
+}
+
+function whyUnclosed(block: Block, chunkIsOpen: boolean): string | undefined {
+  if (!block.fence) return undefined;
+  const { marker, endedBy } = block.fence;
+  if (endedBy === "fence" && !block.text.includes(marker)) return undefined;
+  const { lines, firstLine } = block;
   if (endedBy === "file") return `the file ends with no ${marker}`;
   if (endedBy === "container" && chunkIsOpen) {
     return `its list item or quote ends after line ${firstLine + lines.length - 1} with no ${marker}`;

@@ -3,9 +3,9 @@ import type { Block } from "../model.js";
 /** What either Markdown reader finds in a chapter. */
 export interface Layout {
   readonly blocks: Block[];
-  /** Indexes of lines that begin with `<<` but stand in no block. */
-  readonly strays: number[];
-  /** Indexes of definitions that a raw HTML block hides, probably against the author's wish. */
+  /** Lines that begin with `<<` but stand in no block. */
+  readonly strays: { text: string; line: number }[];
+  /** The lines of definitions that a raw HTML block hides, probably against the author's wish. */
   readonly swallowed: number[];
 }
 
@@ -19,6 +19,7 @@ export function parseOpening(line: string): { marker: string; info: string[] } |
 }
 
 export function closesFence(line: string, marker: string): boolean {
+  if (line === marker) return true;
   const start = line.indexOf(marker);
   return start >= 0 && start < 4 && /^ {0,3}(`+|~+)[ \t]*$/.test(line);
 }

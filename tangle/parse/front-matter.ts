@@ -3,18 +3,18 @@ import { isWholeNumber, parseMapping } from "./yaml.js";
 
 export interface FrontMatter {
   readonly part: number;
-  readonly lineCount: number;
+  /** Where in the chapter's text it ends. */
+  readonly length: number;
 }
 
-export const NO_FRONT_MATTER: FrontMatter = { part: 0, lineCount: 0 };
+export const NO_FRONT_MATTER: FrontMatter = { part: 0, length: 0 };
 
 const OPENING = /^---[ \t]*$/;
 const CLOSING = /^(---|\.\.\.)[ \t]*$/;
 
-export async function parseFrontMatter(
-  lines: readonly string[],
-  file: string,
-): Promise<FrontMatter> {
+export async function parseFrontMatter(text: string, file: string): Promise<FrontMatter> {
+  if (!/^\s*---/.test(text)) return NO_FRONT_MATTER;
+  const lines = text.split("\n");
   const start = lines.findIndex((line) => line.trim() !== "");
   if (!OPENING.test(lines[start] ?? "")) return NO_FRONT_MATTER;
   const hasKey = /^[\w-]+[ \t]*:/.test(lines[start + 1] ?? "");
@@ -35,5 +35,5 @@ export async function parseFrontMatter(
   if (!isWholeNumber(part)) {
     fail('bad front matter: part must be a whole number, as in "part: 2"', positionOf("part"));
   }
-  return { part, lineCount: end + 1 };
+  return { part, length: lines.slice(0, end + 1).join("\n").length };
 }

@@ -1,13 +1,11 @@
-import type { Definition, Syntax } from "../model.js";
-
-type Header = Pick<Definition, "name" | "operator">;
+import type { Header, Syntax } from "../model.js";
 
 const MARKDOWN_HEADER = /^<<((?:(?!>>).)+)>>([+:]?=)[ \t]*$/;
 const NOWEB_HEADER = /^<<((?:@>>|(?!>>|@>>).)*)>>(=)[ \t\f\v]*$/s;
 const LONGEST_HEADER = 4096;
 
 export function normalizeName(name: string): string {
-  return name.normalize("NFC");
+  return /[^ -~]/.test(name) ? name.normalize("NFC") : name;
 }
 
 export function parseHeader(line: string, syntax: Syntax): Header | undefined {

@@ -3,7 +3,8 @@ import type { Extension } from "mdast-util-from-markdown";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
 import { fail } from "../fault.js";
-import type { Block } from "../model.js";
+import { splitLines } from "../lines.js";
+import { Block, type Fence } from "../model.js";
 import { remarkBareChunks } from "./bare-chunks.js";
 import { type Layout, parseOpening } from "./fences.js";
 import { parseHeader } from "./markers.js";
@@ -39,14 +40,16 @@ const parser = unified()
   .freeze();
 
 /** The Markdown below the front matter, with every line still at its own number. */
-export function markdownBody(lines: readonly string[], start: number): string {
-  return `${"\n".repeat(start)}${lines.slice(start).join("\n")}\n`;
+export function markdownBody(text: string, start: number): string {
+  const body = text.slice(0, start).replace(/[^\n]+/g, "") + text.slice(start);
+  return body.endsWith("\n") ? body : `${body}\n`;
 }
 
 /** Finds the blocks of any chapter, by CommonMark's rules. */
-export function layOut(lines: readonly string[], start: number, file: string): Layout {
+export function layOut(text: string, start: number, file: string): Layout {
+  const lines = splitLines(text);
   const layout: Layout = { blocks: [], strays: [], swallowed: [] };
-  const root = parse(markdownBody(lines, start), file);
+  const root = parse(markdownBody(text, start), file);
   const topLevel = new Set<Nodes>(root.children);
   const pending: Nodes[] = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
@@ -54,17 +57,17 @@ export function layOut(lines: readonly string[], start: number, file: string): L
     const end = Math.min(node.position?.end.line ?? 0, lines.length);
     if (node.type === "code") {
       const block = node.data?.bare
-        ? { firstLine: first + 1, lines: lines.slice(first, end) }
+        ? blockOf(lines.slice(first, end), first + 1)
         : fencedBlock(node, lines, topLevel.has(node));
       if (block) layout.blocks.push(block);
     } else if (node.type === "html") {
       if (node.value.includes("<!--")) continue;
       const hidden = node.value.split("\n").findIndex((text) => parseHeader(text, "markdown"));
-      if (hidden >= 0) layout.swallowed.push(first + hidden);
+      if (hidden >= 0) layout.swallowed.push(first + hidden + 1);
     } else if (["paragraph", "heading", "definition"].includes(node.type)) {
-      for (let index = first; index < end; index++) {
-        if (lines[index]?.startsWith("<<")) layout.strays.push(index);
-      }
+      lines.slice(first, end).forEach((line, row) => {
+        if (line.startsWith("<<")) layout.strays.push({ text: line, line: first + row + 1 });
+      });
     } else if ("children" in node) {
       for (const child of node.children.toReversed()) pending.push(child);
     }
@@ -94,10 +97,10 @@ function fencedBlock(node: Code, lines: readonly string[], isTopLevel: boolean):
   const margins = code.map((text, row) => (lines[start.line + row]?.length ?? 0) - text.length);
   const unclosed = isTopLevel ? "file" : "container";
   const fence = { ...opening, column: start.column, endedBy: closed ? "fence" : unclosed } as const;
-  return {
-    firstLine: start.line + 1,
-    lines: code,
-    fence,
-    ...(margins.some(Boolean) && { margins }),
-  };
+  return blockOf(code, start.line + 1, fence, margins.some(Boolean) ? margins : undefined);
+}
+
+function blockOf(lines: string[], firstLine: number, fence?: Fence, margins?: number[]): Block {
+  const text = lines.map((line) => `${line}\n`).join("");
+  return new Block(text, 0, () => firstLine, fence, margins);
 }

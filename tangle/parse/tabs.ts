@@ -9,6 +9,7 @@ export function widthOf(text: string, syntax: Syntax): number {
 
 /** White space as wide as the text. Tabs stay tabs, so that it lines up at any tab width. */
 export function blankOut(text: string, syntax: Syntax): string {
+  if (text === "") return text;
   return text.replace(/[^\t]+/g, (stretch) => " ".repeat(widthOf(stretch, syntax)));
 }
 

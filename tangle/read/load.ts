@@ -7,6 +7,7 @@ import type { Book, Chapter, Syntax } from "../model.js";
 import { assembleBook } from "../parse/book.js";
 import { parseChapter } from "../parse/chapter.js";
 import { NO_SETTINGS, parseSettings, SETTINGS_FILE, type Settings } from "../parse/settings.js";
+import { isWholeNumber } from "../parse/yaml.js";
 import { decode } from "./decode.js";
 import { findChapters, isNoweb, STANDARD_INPUT } from "./find-chapters.js";
 
@@ -82,7 +83,7 @@ export async function readProject(reading: Reading): Promise<Project> {
 /** The part to build: the one asked for, else the one in `book.yml`, else the last. */
 export function choosePart({ book, settings }: Project, asked?: number): number {
   const part = asked ?? settings.part ?? book.lastPart;
-  if (part <= book.lastPart) return part;
+  if (isWholeNumber(part) && part <= book.lastPart) return part;
   const message = `there is no part ${part}; the last part is ${book.lastPart}`;
   return asked === undefined ? fail(message, settings.positionOf("part")) : wrongCall(message);
 }

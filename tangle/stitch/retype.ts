@@ -1,5 +1,5 @@
 import type { Syntax } from "../model.js";
-import { parseCodeLine } from "../parse/code-line.js";
+import { parseTemplate } from "../parse/code-line.js";
 import { isChunkEnd, nearMiss, parseHeader } from "../parse/markers.js";
 
 /** A line to be typed: literal texts, with a reference as typed between each two. */
@@ -17,8 +17,7 @@ export function retype(
   const join = (runs: readonly string[]): string =>
     runs.map((run, order) => run + (references[order] ?? "")).join("");
   const plain = join(texts);
-  const read = parseCodeLine(plain, syntax, names);
-  const readTexts = typeof read === "string" ? [read] : read.runs.map((run) => run.text);
+  const readTexts = parseTemplate(plain, syntax, names).runs.map((run) => run.text);
   const isMarker = isChunkEnd(plain) || parseHeader(plain, syntax) || nearMiss(plain, "chunk");
   const isSame =
     readTexts.length === texts.length && readTexts.every((text, i) => text === texts[i]);

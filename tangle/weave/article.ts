@@ -14,7 +14,6 @@ import { visit } from "unist-util-visit";
 import { fail } from "../fault.js";
 import type { Chapter } from "../model.js";
 import { remarkBareChunks } from "../parse/bare-chunks.js";
-import { splitLines } from "../parse/chapter.js";
 import { markdownBody } from "../parse/remark.js";
 import type { Entry } from "./contents.js";
 import { ALLOWED, keepTextAsText } from "./raw-html.js";
@@ -38,7 +37,7 @@ export function readArticle(entry: Entry): Article {
 }
 
 function toHtml(chapter: Chapter, hold: (listing: Listing) => Element): Root {
-  const markdown = markdownBody(splitLines(chapter.text), chapter.frontMatterLines);
+  const markdown = markdownBody(chapter.text, chapter.frontMatterLength);
   const blocks = new Map(
     chapter.blocks.map((block) => [block.firstLine - (block.fence ? 1 : 0), block]),
   );

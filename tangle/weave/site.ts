@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { type Fault, throwIfAny } from "../fault.js";
 import { groupBy } from "../group.js";
 import type { Project } from "../read/load.js";
@@ -68,7 +68,7 @@ export async function weave(project: Project, consulted = new Set<string>()): Pr
 
 function readAsset(name: string): string {
   // By way of the parent, so that the path also holds in the bundle, which is beside this folder.
-  return readFileSync(new URL(`../weave/assets/${name}`, import.meta.url), "utf8");
+  return readFileSync(join(import.meta.dirname, "../weave/assets", name), "utf8");
 }
 
 async function prepare(project: Project): Promise<Weaving> {

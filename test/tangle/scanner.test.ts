@@ -17,14 +17,20 @@ const line = fc.oneof(
   { weight: 1, arbitrary: fc.constantFrom(...TRICKY) },
 );
 
+const asData = ({ blocks, ...rest }) => ({
+  blocks: blocks.map(({ firstLine, lines, fence, margins }) => [firstLine, lines, fence, margins]),
+  ...rest,
+});
+
 test("wherever the scanner answers, remark gives the same answer", () => {
   let answered = 0;
   fc.assert(
     fc.property(fc.array(line, { maxLength: 20, size: "max" }), (lines) => {
-      const scanned = scan(lines, 0);
+      const text = lines.join("\n");
+      const scanned = scan(text, 0);
       if (!scanned) return;
       answered++;
-      expect(scanned).toEqual(layOut(lines, 0, "a.md"));
+      expect(asData(scanned)).toEqual(asData(layOut(text, 0, "a.md")));
     }),
     seeded(3000),
   );

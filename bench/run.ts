@@ -1,0 +1,28 @@
+// `npm run bench [tangler] [service] [start]`. Needs Linux, two idle cores, noweb, wrk and GNU time.
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { benchService } from "./service.js";
+import { benchStart } from "./start.js";
+import { benchTangler } from "./tangler.js";
+
+const BENCHES = new Map(
+  Object.entries({ tangler: benchTangler, service: benchService, start: benchStart }),
+);
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : [...BENCHES.keys()];
+const benches = names.map((name) => {
+  const bench = BENCHES.get(name);
+  if (bench) return bench;
+  console.error(`There is no benchmark "${name}"; there are ${[...BENCHES.keys()].join(", ")}.`);
+  return process.exit(2);
+});
+
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
+console.log("| Work | Result | Target |\n| --- | --- | --- |");
+const scratch = mkdtempSync(join(tmpdir(), "timeofday-bench-"));
+try {
+  for (const bench of benches) await bench(scratch);
+} finally {
+  rmSync(scratch, { recursive: true });
+}

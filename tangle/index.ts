@@ -1,0 +1,44 @@
+// What `timeofday/tangle` exports. Each name here is a promise to keep it working.
+import { resolve } from "node:path";
+import { tanglePart } from "./expand/part.js";
+import type { Fault } from "./fault.js";
+import { choosePart, loadProject } from "./read/load.js";
+
+export { type Fault, TangleError } from "./fault.js";
+
+export interface TangleOptions {
+  /** The folder that paths start from. By default, the working directory. */
+  readonly cwd?: string;
+  /** Chapters, or folders of them. By default, `docs`. */
+  readonly paths?: readonly string[];
+  /** By default, the part that `book.yml` names, or the last. */
+  readonly part?: number;
+}
+
+export interface TangledFile {
+  readonly path: string;
+  readonly text: string;
+  readonly executable: boolean;
+}
+
+export interface Tangled {
+  readonly part: number;
+  readonly files: readonly TangledFile[];
+  readonly warnings: readonly Fault[];
+}
+
+/** Reads a book and gives one part's files. It writes nothing. A fault rejects with `TangleError`. */
+export async function tangle({
+  cwd = ".",
+  paths = [],
+  part,
+}: TangleOptions = {}): Promise<Tangled> {
+  const project = await loadProject(resolve(cwd), paths);
+  const chosen = choosePart(project, part);
+  const files = tanglePart(project.book, chosen).map(({ path, text, executable }) => ({
+    path,
+    text,
+    executable,
+  }));
+  return { part: chosen, files, warnings: project.warnings };
+}

@@ -1,0 +1,42 @@
+// Cutting a whole book into lines takes longer than tangling it. These work on the text as it is.
+
+/** The lines of a text, whether or not the last one is ended. */
+export function splitLines(text: string): string[] {
+  const lines = text.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines;
+}
+
+/** A line of a text. `end` is where its newline is, or would be. */
+export interface Line {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The first line, from an offset on, in which a match of the global pattern ends. */
+export function findLine(text: string, pattern: RegExp, from: number): Line | undefined {
+  pattern.lastIndex = from;
+  if (!pattern.test(text)) return undefined;
+  const start = text.lastIndexOf("\n", pattern.lastIndex - 1) + 1;
+  const newline = text.indexOf("\n", pattern.lastIndex);
+  const end = newline < 0 ? text.length : newline;
+  return { text: text.slice(start, end), start, end };
+}
+
+/** Gives the line, counted from 1, that an offset is in. The text is not read until it is asked. */
+export type LineCounter = (offset: number) => number;
+
+export function countLines(text: string): LineCounter {
+  let ends: number[] | undefined;
+  return (offset) => {
+    ends ??= Array.from(text.matchAll(/\n|(?<=[^\n])$/g), ({ index }) => index);
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((ends[middle] ?? 0) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low + 1;
+  };
+}
