@@ -3,6 +3,7 @@ import https from "node:https";
 import { ApiError } from "../api-error.js";
 import type { App } from "../server/app.js";
 import { sendClientError, sendError } from "../server/errors.js";
+import { inBatches } from "./batches.js";
 import { readTls } from "./schemes.js";
 import type { Scheme, ServerOptions } from "./server-flags.js";
 
@@ -28,16 +29,9 @@ export function createServer(app: App, scheme: Scheme, options: ServerOptions): 
   if (flag("listen-limit") > 0) server.maxConnections = flag("listen-limit");
   if (keepAlive === 0)
     server.on("request", (_, response) => response.setHeader("Connection", "close"));
-  const writeTimeout = flag("write-timeout");
-  if (writeTimeout > 0) {
-    server.on("request", (_, response) => {
-      const timer = setTimeout(() => response.destroy(), writeTimeout);
-      response.on("close", () => clearTimeout(timer));
-    });
-  }
   server.on("clientError", sendClientError);
   server.on("checkExpectation", (request, response) =>
     sendError(new ApiError(417, "the Expect header cannot be met"), request, response),
   );
-  return server.on("request", app.listener);
+  return server.on("request", inBatches(app.listener, flag("write-timeout")));
 }
