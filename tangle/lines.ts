@@ -28,9 +28,9 @@ export function findLine(text: string, pattern: RegExp, from: number): Line | un
 export type LineCounter = (offset: number) => number;
 
 export function countLines(text: string): LineCounter {
-  let ends: number[] | undefined;
+  let ends: Uint32Array | undefined;
   return (offset) => {
-    ends ??= Array.from(text.matchAll(/\n|(?<=[^\n])$/g), ({ index }) => index);
+    ends ??= findLineEnds(text);
     let [low, high] = [0, ends.length];
     while (low < high) {
       const middle = (low + high) >> 1;
@@ -39,4 +39,27 @@ export function countLines(text: string): LineCounter {
     }
     return low + 1;
   };
+}
+
+function findLineEnds(text: string): Uint32Array {
+  const ends = new Uint32Array(text.length);
+  let count = 0;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) ends[count++] = at;
+  if (text !== "" && !text.endsWith("\n")) ends[count++] = text.length;
+  return ends.slice(0, count);
+}
+
+const SLICE_LENGTH = 1 << 20;
+
+/** Replaces line ends. `replace` alone keeps a record of every match, which can fill the heap. */
+export function replaceLineEnds(text: string, pattern: RegExp, replacement: string): string {
+  if (text.length <= SLICE_LENGTH) return text.replace(pattern, replacement);
+  const slices: string[] = [];
+  const inLine = /[^\r\n]|$/g;
+  for (let start = 0; start < text.length; start = inLine.lastIndex) {
+    inLine.lastIndex = Math.min(start + SLICE_LENGTH, text.length);
+    inLine.test(text);
+    slices.push(text.slice(start, inLine.lastIndex).split(pattern).join(replacement));
+  }
+  return slices.join("");
 }

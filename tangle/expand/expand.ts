@@ -1,3 +1,4 @@
+import { replaceLineEnds } from "../lines.js";
 import type { Piece, Template } from "../model.js";
 import { blankOut } from "../parse/tabs.js";
 import { isDropped, type Linked } from "./link.js";
@@ -122,7 +123,7 @@ class Expansion {
     if (lastBreak >= 0) {
       if (!text.startsWith("\n")) this.payPadding();
       const whole = text.slice(0, lastBreak);
-      this.line += padding === "" ? whole : whole.replace(/\n(?=[^\n])/g, `\n${padding}`);
+      this.line += padding === "" ? whole : replaceLineEnds(whole, /\n(?=[^\n])/g, `\n${padding}`);
       this.startLine(padding);
     }
     this.write(text.slice(lastBreak + 1));

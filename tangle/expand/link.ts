@@ -1,5 +1,5 @@
-import type { Fault, Position } from "../fault.js";
-import { MAX_REFERENCE_DEPTH } from "../limits.js";
+import type { Fault } from "../fault.js";
+import { MAX_REFERENCE_DEPTH, MAX_REFERENCE_FAULTS } from "../limits.js";
 import { type Book, type Piece, positionIn, type Reference, type Template } from "../model.js";
 import { nearest } from "../suggest.js";
 import type { Chunk, Chunks } from "./chunks.js";
@@ -79,8 +79,8 @@ export class Linker {
 
   private follow(self: Linked, to: Reference, piece: Piece, index: number): Linked | undefined {
     const report = (message: string): undefined => {
-      const at: Position = positionIn(piece, index, to.start);
-      this.faults.push({ at, message });
+      if (this.faults.length >= MAX_REFERENCE_FAULTS) return;
+      this.faults.push({ at: positionIn(piece, index, to.start), message });
     };
     const chunk = this.chunks.get(to.name);
     if (!chunk) {

@@ -1,4 +1,5 @@
 import { fail } from "../fault.js";
+import { MAX_FRONT_MATTER_LINES } from "../limits.js";
 import { isWholeNumber, parseMapping } from "./yaml.js";
 
 export interface FrontMatter {
@@ -14,7 +15,7 @@ const CLOSING = /^(---|\.\.\.)[ \t]*$/;
 
 export async function parseFrontMatter(text: string, file: string): Promise<FrontMatter> {
   if (!/^\s*---/.test(text)) return NO_FRONT_MATTER;
-  const lines = text.split("\n");
+  const lines = text.split("\n", MAX_FRONT_MATTER_LINES);
   const start = lines.findIndex((line) => line.trim() !== "");
   if (!OPENING.test(lines[start] ?? "")) return NO_FRONT_MATTER;
   const hasKey = /^[\w-]+[ \t]*:/.test(lines[start + 1] ?? "");

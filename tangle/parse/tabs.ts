@@ -4,7 +4,7 @@ const TAB_STOP = 8;
 
 /** How many columns text takes. noweb counts bytes, and we must to match it. */
 export function widthOf(text: string, syntax: Syntax): number {
-  return syntax === "noweb" ? Buffer.byteLength(text) : text.replace(/[^\t]/gu, " ").length;
+  return syntax === "noweb" ? Buffer.byteLength(text) : text.replace(/[\udc00-\udfff]/g, "").length;
 }
 
 /** White space as wide as the text. Tabs stay tabs, so that it lines up at any tab width. */

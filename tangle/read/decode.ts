@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { type Fault, fail } from "../fault.js";
+import { countLines, replaceLineEnds } from "../lines.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
@@ -23,10 +24,10 @@ export function decode(bytes: Buffer, file: string, warnings: Fault[] = []): str
       : encoding === "windows-1252"
         ? decodeLegacy(body, file, warnings)
         : decodeUtf16(body, encoding, file);
-  const text = raw.includes("\r") ? raw.replace(/\r\n?/g, "\n") : raw;
+  const text = raw.includes("\r") ? replaceLineEnds(raw, /\r\n?/g, "\n") : raw;
   const nul = text.indexOf("\0");
   if (nul >= 0) {
-    const line = text.slice(0, nul).split("\n").length;
+    const line = countLines(text)(nul);
     const message = "NUL byte: the file is binary, UTF-32, or UTF-16 with no byte-order mark";
     fail(`${message}; save it as UTF-8`, { file, line });
   }

@@ -22,6 +22,17 @@ const asData = ({ blocks, ...rest }) => ({
   ...rest,
 });
 
+test("remark gives the same answer for a chapter that it reads bit by bit", () => {
+  const anyLine = fc.constantFrom(...PLAIN, ...TRICKY, "  ```", "  ~~~", "2. item");
+  fc.assert(
+    fc.property(fc.array(anyLine, { maxLength: 30, size: "max" }), (lines) => {
+      const text = lines.join("\n");
+      expect(asData(layOut(text, 0, "a.md", 3))).toEqual(asData(layOut(text, 0, "a.md")));
+    }),
+    seeded(1000),
+  );
+});
+
 test("wherever the scanner answers, remark gives the same answer", () => {
   let answered = 0;
   fc.assert(
