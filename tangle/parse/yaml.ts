@@ -21,17 +21,30 @@ export async function parseMapping(
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const { line = 0, column = 0 } = error.mark ?? {};
-    fail(`bad ${what}: ${error.reason}`, { file, line: firstLine + line, column: column + 1 });
+    fail(`bad ${what}: ${error.reason}${pasteHint(text, firstLine)}`, {
+      file,
+      line: firstLine + line,
+      column: column + 1,
+    });
   }
   const [values = {}, ...more] = documents.filter((document) => document !== null);
   if (typeof values !== "object" || Array.isArray(values) || more.length > 0) {
-    fail(`bad ${what}: expected one set of "key: value" lines`, start);
+    fail(`bad ${what}: expected one set of "key: value" lines${pasteHint(text, firstLine)}`, start);
   }
   const positionOf = (key: string): Position => {
     const index = text.split("\n").findIndex((line) => keyOf(line) === key);
     return { ...start, line: firstLine + Math.max(0, index) };
   };
   return { values: values as Record<string, unknown>, positionOf };
+}
+
+/** What text from a web page brings along, and the parser's message does not name. */
+function pasteHint(text: string, firstLine: number): string {
+  if (/^\s*```/.test(text)) return "; remove the Markdown fence around the YAML";
+  const row = text.split("\n").findIndex((line) => /(^ *|[:-])\u00a0/.test(line));
+  return row < 0
+    ? ""
+    : `; line ${firstLine + row} has a no-break space, which is not a space to YAML`;
 }
 
 function keyOf(line: string): string | undefined {

@@ -216,6 +216,8 @@ describe("a spec as people save it", () => {
     ["a repeated key", `${text}paths: {}\n`, "s.yml:11:1: duplicated mapping key"],
     ["empty", "", 'a spec must say swagger: "2.0"'],
     ["multiplying aliases", `${text}x-0: &a0 [1]\n${bomb}`, "aliases expand to more than"],
+    ["a no-break space", text.replace(": ", ":\u00a0"), "line 1 has a no-break space"],
+    ["a Markdown fence", `\`\`\`yaml\n${text}\`\`\`\n`, "remove the Markdown fence"],
     ["an alias inside itself", `${text}x-0: &a [*a]\n`, /alias/],
   ])("%s is refused with its cause", async (_, content, cause) => {
     await expect(load(content)).rejects.toThrow(cause);

@@ -149,6 +149,9 @@ test.each([
   ["title: x\ntitel: y\n", 'docs/book.yml:2:1: unknown key "titel"; did you mean "title"?'],
   ["part: 7\n", "docs/book.yml:1:1: there is no part 7; the last part is 1"],
   ["exclude: test\n", "docs/book.yml:1:1: exclude must be a list"],
+  ["title:\u00a0x\n", "line 1 has a no-break space"],
+  ["title: x\npart:\u00a01\n", "line 2 has a no-break space"],
+  ["```yaml\ntitle: x\n```\n", "remove the Markdown fence"],
   ["title: [\n", "docs/book.yml:2:1: bad settings"],
 ])("book.yml %j is refused", (settings, message) => {
   const box = sandbox({ "docs/book.yml": settings, "docs/1.md": inPart(1, chunk("a")) });

@@ -45,8 +45,14 @@ function parse(text: string, name: string): unknown {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const { line = 0, column = 0 } = error.mark ?? {};
-    throw new Failure(`${name}:${line + 1}:${column + 1}: ${error.reason}`);
+    throw new Failure(`${name}:${line + 1}:${column + 1}: ${error.reason}${pasteHint(text)}`);
   }
+}
+
+function pasteHint(text: string): string {
+  if (/^\s*```/.test(text)) return "; remove the Markdown fence around the YAML";
+  const index = text.split("\n").findIndex((line) => /(^ *|[:-])\u00a0/.test(line));
+  return index < 0 ? "" : `; line ${index + 1} has a no-break space, which is not a space to YAML`;
 }
 
 function countValues(node: unknown, counts: Map<object, number>): number {
