@@ -30,6 +30,7 @@ paths:
         400: { $ref: "#/responses/Refused" }
         406: { $ref: "#/responses/Refused" }
         408: { $ref: "#/responses/Refused" }
+        417: { $ref: "#/responses/Refused" }
         431: { $ref: "#/responses/Refused" }
         500: { $ref: "#/responses/Refused" }
     post:
@@ -52,6 +53,7 @@ paths:
         400: { $ref: "#/responses/Refused" }
         406: { $ref: "#/responses/Refused" }
         408: { $ref: "#/responses/Refused" }
+        417: { $ref: "#/responses/Refused" }
         431: { $ref: "#/responses/Refused" }
         500: { $ref: "#/responses/Refused" }
         413: { $ref: "#/responses/Refused" }

@@ -12,7 +12,7 @@ async function timeIn(timezone: string): Promise<string> {
 
 try {
   for (const timezone of process.argv.slice(2)) {
-    console.log(`${timezone.padEnd(20)}${await timeIn(timezone)}`);
+    console.log(`${timezone.padEnd(19)} ${await timeIn(timezone)}`);
   }
 } catch (error) {
   console.error(`No answer from ${baseUrl}: ${error instanceof Error ? error.message : error}`);

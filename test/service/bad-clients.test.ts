@@ -36,6 +36,7 @@ test.each([
   ["bad percent-encoding in the query", get(`${TIME}?timezone=%E0%A4%A`), 400],
   ["bad percent-encoding in the path", get("/timeofday/%"), 400],
   ["bad chunks", post("zz\r\n", "Transfer-Encoding: chunked"), 400],
+  ["an odd expectation", post("", "Expect: tea"), 417],
   ["not HTTP", "\x16\x03\x01hello\r\n\r\n", 400],
   ["headers that never end", `GET ${TIME} HTTP/1.1\r\nHost:`, 408],
   ["a body that never ends", post("{", "Content-Length: 20"), 408],
@@ -44,6 +45,8 @@ test.each([
   socket.write(bytes);
   const [head, body] = (await ended).split("\r\n\r\n");
   expect([head.split(" ")[1], JSON.parse(body).code]).toEqual([`${status}`, status]);
+  const { paths } = (await request(url, "/swagger.json")).body;
+  expect(paths["/time"].post.responses).toHaveProperty(`${status}`);
   await expectUnharmed();
 });
 

@@ -46,7 +46,7 @@ export const serverFlags = {
   port: server({ ...PORT, env: "PORT", default: "8080" }, "port for HTTP; 0 picks a free one"),
   "socket-path": server({ placeholder: "PATH", default: "api.sock" }, "path of the Unix socket"),
   "listen-limit": server({ ...COUNT, default: "0" }, "most connections at once; 0 is no limit"),
-  "keep-alive": server({ ...TIME, default: "3m" }, "how long to keep a silent connection"),
+  "keep-alive": server({ ...TIME, default: "3m" }, "silence before a connection is probed"),
   "read-timeout": server({ ...TIME, default: "30s" }, "time allowed to send a request"),
   "write-timeout": server({ ...TIME, default: "60s" }, "time allowed to answer it"),
   "cleanup-timeout": server({ ...TIME, default: "10s" }, "wait for a connection's next request"),
