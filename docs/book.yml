@@ -1,10 +1,12 @@
 title: Spec-first APIs in TypeScript
 
-# Tests of the finished book and service cannot pass at an earlier part.
+# Tests of the finished book and service cannot pass at an earlier part, and those of the tangler
+# would say the same at each.
 exclude:
   - test/book
   - test/external
   - test/service
+  - test/tangle
 
 verify:
   - npm run typecheck

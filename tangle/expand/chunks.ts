@@ -1,10 +1,21 @@
 import type { Book, Piece } from "../model.js";
 import { eachReference } from "../parse/book.js";
 
-/** All that a name stands for in one part. */
-export interface Chunk {
-  readonly name: string;
-  readonly pieces: [Piece, ...Piece[]];
+/** All that a name stands for in one part. The linker fills in the size that it will expand to. */
+export class Chunk {
+  linking: "not begun" | "begun" | "done" = "not begun";
+  lineCount = 0;
+  bytes = 0;
+  /** Lines after the first that have text. Each one takes padding when the chunk is used. */
+  paddedLines = 0;
+  lastLineBytes = 0;
+  depth = 0;
+  useCount = 0;
+
+  constructor(
+    readonly name: string,
+    readonly pieces: [Piece, ...Piece[]],
+  ) {}
 }
 
 export type Chunks = ReadonlyMap<string, Chunk>;
@@ -16,7 +27,7 @@ export function chunksOfPart(book: Book, part: number): Chunks {
     if (piece.part > part) break;
     const chunk = piece.operator === ":=" ? undefined : chunks.get(piece.name);
     if (chunk) chunk.pieces.push(piece);
-    else chunks.set(piece.name, { name: piece.name, pieces: [piece] });
+    else chunks.set(piece.name, new Chunk(piece.name, [piece]));
   }
   return chunks;
 }

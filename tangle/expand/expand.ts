@@ -1,11 +1,12 @@
 import { replaceLineEnds } from "../lines.js";
 import type { Piece, Template } from "../model.js";
 import { blankOut } from "../parse/tabs.js";
-import { isDropped, type Linked } from "./link.js";
+import type { Chunk, Chunks } from "./chunks.js";
+import { isDropped } from "./link.js";
 
 /** One expansion of a chunk. A chunk that is referenced twice has two uses. */
 export interface Use {
-  readonly chunk: Linked;
+  readonly chunk: Chunk;
   /** What stands before each later line. */
   readonly padding: string;
   /** The line that asked for it, and which of that line's references did. */
@@ -29,20 +30,14 @@ export interface Span {
   readonly text: string;
 }
 
-export type LinkedChunks = ReadonlyMap<string, Linked>;
-
-/** A chunk's text, ended by a newline unless it has no lines. */
-export function expand(
-  root: Linked,
-  chunks: LinkedChunks,
-  cache = new Map<Linked, string>(),
-): string {
+/** A linked chunk's text, ended by a newline unless it has no lines. */
+export function expand(root: Chunk, chunks: Chunks, cache = new Map<Chunk, string>()): string {
   const text = new Expansion(chunks, cache).run(root);
   return root.lineCount > 0 || root.pieces[0].source.syntax === "noweb" ? `${text}\n` : text;
 }
 
 /** The origin of each line of `expand`'s text. Padding comes from no chapter, so has no span. */
-export function trace(root: Linked, chunks: LinkedChunks): Span[][] {
+export function trace(root: Chunk, chunks: Chunks): Span[][] {
   const origins: Span[][] = [[]];
   new Expansion(chunks, undefined, origins).run(root);
   return root.lineCount > 0 ? origins : [];
@@ -55,12 +50,12 @@ class Expansion {
   private owed = "";
 
   constructor(
-    private readonly chunks: LinkedChunks,
-    private readonly cache: Map<Linked, string> | undefined,
+    private readonly chunks: Chunks,
+    private readonly cache: Map<Chunk, string> | undefined,
     private readonly origins?: Span[][],
   ) {}
 
-  run(root: Linked): string {
+  run(root: Chunk): string {
     this.writeChunk({ chunk: root, padding: "" });
     this.finished.push(this.line);
     return this.finished.join("\n");
@@ -89,8 +84,9 @@ class Expansion {
 
   private writeTemplate(line: Template, visit: Visit): void {
     const isNoweb = visit.piece.source.syntax === "noweb";
-    for (let order = 0; order < line.runs.length; order++) {
-      const text = line.runs[order]?.text ?? "";
+    const { runs } = line;
+    for (let order = 0; order < runs.length; order++) {
+      const text = runs[order]?.text ?? "";
       if (isNoweb || !line.alone) this.write(text, visit, order);
       else if (order === 0) this.owed += text;
 
@@ -111,7 +107,7 @@ class Expansion {
   }
 
   /** Expands a shared chunk only once, or thirty doublings would take a billion steps. */
-  private writeCached(chunk: Linked, padding: string, cache: Map<Linked, string>): void {
+  private writeCached(chunk: Chunk, padding: string, cache: Map<Chunk, string>): void {
     const text = cache.get(chunk) ?? new Expansion(this.chunks, cache).run(chunk);
     cache.set(chunk, text);
     if (chunk.lineCount > 1) this.writeLines(text, padding);
@@ -129,7 +125,7 @@ class Expansion {
     this.write(text.slice(lastBreak + 1));
   }
 
-  private target(line: Template, order: number): Linked | undefined {
+  private target(line: Template, order: number): Chunk | undefined {
     const reference = line.references[order];
     return reference && this.chunks.get(reference.name);
   }

@@ -4,24 +4,12 @@ import { type Book, type Piece, positionIn, type Reference, type Template } from
 import { nearest } from "../suggest.js";
 import type { Chunk, Chunks } from "./chunks.js";
 
-/** A chunk whose references all lead somewhere, and the size that it will expand to. */
-export interface Linked extends Chunk {
-  lineCount: number;
-  bytes: number;
-  /** Lines after the first that have text. Each one takes padding when the chunk is used. */
-  paddedLines: number;
-  lastLineBytes: number;
-  depth: number;
-  useCount: number;
-}
-
 // A search of all names is slow in a large book, and nobody reads a thousand suggestions.
 const MOST_SUGGESTIONS = 20;
 
-/** Follows references, finding undefined names, cycles and sizes without expanding anything. */
+/** Follows references, finding undefined names and cycles, and filling in each chunk's size. */
 export class Linker {
-  readonly linked = new Map<string, Linked>();
-  private readonly chain = new Set<string>();
+  private readonly chain: string[] = [];
   private suggestionsLeft = MOST_SUGGESTIONS;
   private tooDeep = false;
   /** Off for chunks that reach no file yet: what they use may come in a later part. */
@@ -33,35 +21,24 @@ export class Linker {
     private readonly faults: Fault[],
   ) {}
 
-  link(chunk: Chunk): Linked {
-    const known = this.linked.get(chunk.name);
-    if (known) return known;
-    const { name, pieces } = chunk;
-    const self: Linked = {
-      name,
-      pieces,
-      lineCount: 0,
-      bytes: 0,
-      paddedLines: 0,
-      lastLineBytes: 0,
-      depth: 0,
-      useCount: 0,
-    };
-    this.chain.add(name);
-    for (const piece of pieces) {
+  link(self: Chunk): Chunk {
+    if (self.linking !== "not begun") return self;
+    self.linking = "begun";
+    this.chain.push(self.name);
+    for (const piece of self.pieces) {
       let index = 0;
       for (const stretch of piece.stretches) {
         if (typeof stretch === "string") index += addLines(self, stretch);
         else this.linkTemplate(self, stretch, piece, index++);
       }
     }
-    this.chain.delete(name);
-    this.linked.set(name, self);
+    this.chain.pop();
+    self.linking = "done";
     return self;
   }
 
-  private linkTemplate(self: Linked, line: Template, piece: Piece, index: number): void {
-    const used: (Linked | undefined)[] = [];
+  private linkTemplate(self: Chunk, line: Template, piece: Piece, index: number): void {
+    const used: (Chunk | undefined)[] = [];
     for (const reference of line.references) used.push(this.follow(self, reference, piece, index));
     if (isDropped(line, piece, used[0])) return;
     addLine(self, true);
@@ -77,7 +54,7 @@ export class Linker {
     });
   }
 
-  private follow(self: Linked, to: Reference, piece: Piece, index: number): Linked | undefined {
+  private follow(self: Chunk, to: Reference, piece: Piece, index: number): Chunk | undefined {
     const report = (message: string): undefined => {
       if (this.faults.length >= MAX_REFERENCE_FAULTS) return;
       this.faults.push({ at: positionIn(piece, index, to.start), message });
@@ -87,12 +64,11 @@ export class Linker {
       const mayWait = !this.needsEveryName && this.book.names.has(to.name);
       return mayWait ? undefined : report(this.explainUndefined(to.name));
     }
-    if (this.chain.has(to.name)) {
-      const chain = [...this.chain];
-      const cycle = [...chain.slice(chain.indexOf(to.name)), to.name];
+    if (chunk.linking === "begun") {
+      const cycle = [...this.chain.slice(this.chain.indexOf(to.name)), to.name];
       return report(`cycle: ${cycle.map((name) => `<<${name}>>`).join(" -> ")}`);
     }
-    if (this.chain.size + (this.linked.get(to.name)?.depth ?? 0) > MAX_REFERENCE_DEPTH) {
+    if (this.chain.length + chunk.depth > MAX_REFERENCE_DEPTH) {
       if (!this.tooDeep) report(`references nest deeper than the limit of ${MAX_REFERENCE_DEPTH}`);
       this.tooDeep = true;
       return undefined;
@@ -116,11 +92,11 @@ export class Linker {
 }
 
 /** In Markdown, a line that holds only a reference to an empty chunk leaves no trace. */
-export function isDropped(line: Template, piece: Piece, used: Linked | undefined): boolean {
+export function isDropped(line: Template, piece: Piece, used: Chunk | undefined): boolean {
   return line.alone && piece.source.syntax === "markdown" && !used?.lineCount;
 }
 
-function addLine(self: Linked, hasText: boolean): void {
+function addLine(self: Chunk, hasText: boolean): void {
   if (self.lineCount++ > 0) {
     self.bytes++;
     if (hasText) self.paddedLines++;
@@ -129,7 +105,7 @@ function addLine(self: Linked, hasText: boolean): void {
 }
 
 /** Returns how many lines there were. */
-function addLines(self: Linked, text: string): number {
+function addLines(self: Chunk, text: string): number {
   const before = self.lineCount;
   let start = 0;
   for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
@@ -143,7 +119,7 @@ function addLines(self: Linked, text: string): number {
   return self.lineCount - before;
 }
 
-function addText(self: Linked, text: string): void {
+function addText(self: Chunk, text: string): void {
   const bytes = Buffer.byteLength(text);
   self.bytes += bytes;
   self.lastLineBytes += bytes;

@@ -4,9 +4,9 @@ import { type Book, type Piece, positionIn } from "../model.js";
 import { fileNames } from "../parse/book.js";
 import { normalizeName } from "../parse/markers.js";
 import { nearest } from "../suggest.js";
-import { chunksOfPart, isRemoved } from "./chunks.js";
-import { expand, type LinkedChunks, type Span, trace } from "./expand.js";
-import { type Linked, Linker } from "./link.js";
+import { type Chunk, type Chunks, chunksOfPart, isRemoved } from "./chunks.js";
+import { expand, type Span, trace } from "./expand.js";
+import { Linker } from "./link.js";
 import { checkPaths, outputPath } from "./paths.js";
 
 export interface OutputFile {
@@ -23,7 +23,7 @@ export interface OutputFile {
 export function tanglePart(book: Book, part: number): OutputFile[] {
   const { roots, chunks, faults } = linkPart(book, part);
   throwIfAny(faults);
-  const cache = new Map<Linked, string>();
+  const cache = new Map<Chunk, string>();
   return roots.map((root) => {
     const path = outputPath(root.name);
     const text = expand(root, chunks, cache);
@@ -55,13 +55,10 @@ export function tangleChunk(book: Book, part: number, name: string): string {
   const root = linker.link(chunk);
   checkSize([root], faults);
   throwIfAny(faults);
-  return expand(root, linker.linked);
+  return expand(root, chunks);
 }
 
-function linkPart(
-  book: Book,
-  part: number,
-): { roots: Linked[]; chunks: LinkedChunks; faults: Fault[] } {
+function linkPart(book: Book, part: number): { roots: Chunk[]; chunks: Chunks; faults: Fault[] } {
   const chunks = chunksOfPart(book, part);
   const faults: Fault[] = [];
   const linker = new Linker(book, chunks, faults);
@@ -74,10 +71,10 @@ function linkPart(
   for (const chunk of chunks.values()) linker.link(chunk);
   checkPaths(roots, faults);
   checkSize(roots, faults);
-  return { roots, chunks: linker.linked, faults };
+  return { roots, chunks, faults };
 }
 
-function checkSize(roots: readonly Linked[], faults: Fault[]): void {
+function checkSize(roots: readonly Chunk[], faults: Fault[]): void {
   let total = 0;
   for (const root of roots) {
     total += root.bytes + 1;

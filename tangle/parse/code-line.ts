@@ -1,9 +1,9 @@
 import { findLine } from "../lines.js";
 import type { CodeLine, Reference, Run, Syntax, Template } from "../model.js";
+import { LoneReference } from "./lone-reference.js";
 import { normalizeName } from "./markers.js";
 
 const MAY_NOT_BE_PLAIN = /<<|@>>|(?<![^\n])@@/g;
-const LONE_REFERENCE = /^[ \t]*<<[^<>@[]+>>$/;
 
 /** A definition's code. Plain lines stay joined, and each of the others is parsed. */
 export function parseCode(code: string, syntax: Syntax, names: ReadonlySet<string>): CodeLine[] {
@@ -22,7 +22,7 @@ export function parseCode(code: string, syntax: Syntax, names: ReadonlySet<strin
 
 /** Finds a line's references and undoes its escapes. `names` tells references from shifts. */
 export function parseTemplate(line: string, syntax: Syntax, names: ReadonlySet<string>): Template {
-  if (LONE_REFERENCE.test(line)) return parseLoneReference(line);
+  if (LoneReference.PATTERN.test(line)) return new LoneReference(line);
   const runs: Run[] = [];
   const references: Reference[] = [];
   let runStart = 0;
@@ -41,20 +41,6 @@ export function parseTemplate(line: string, syntax: Syntax, names: ReadonlySet<s
   endRun(line.length, literalFrom);
   const alone = references.length === 1 && runs.every((run) => isBlank(run.text));
   return { runs, references, alone };
-}
-
-/** Nearly every reference is of this kind, which needs none of the care above. */
-function parseLoneReference(line: string): Template {
-  const start = line.indexOf("<");
-  const end = line.length;
-  return {
-    runs: [
-      { text: line.slice(0, start), start: 0, end: start },
-      { text: "", start: end, end },
-    ],
-    references: [{ name: normalizeName(line.slice(start + 2, -2)), start, end }],
-    alone: true,
-  };
 }
 
 export function isBlank(text: string): boolean {
