@@ -1,7 +1,7 @@
 import { OutputFolder } from "../disk/output-folder.js";
 import { writeSite } from "../disk/write-site.js";
 import { wrongCall } from "../fault.js";
-import { count, say } from "../report.js";
+import { count, reportError, say } from "../report.js";
 import { watch } from "../watch.js";
 import { startPreview } from "../weave/serve.js";
 import { type Site, weave } from "../weave/site.js";
@@ -33,6 +33,12 @@ export async function run(paths: readonly string[], options: WeaveOptions): Prom
     return build();
   }
   const preview = await startPreview(options.port ?? DEFAULT_PORT);
-  say(`Serving the book at ${preview.url}`);
-  await watch(paths, () => build(preview.show), consulted);
+  let isFirst = true;
+  const rebuild = async (): Promise<void> => {
+    await build(preview.show).catch(reportError);
+    // Not before, or whoever follows the link at once would find nothing there.
+    if (isFirst) say(`Serving the book at ${preview.url}`);
+    isFirst = false;
+  };
+  await watch(paths, rebuild, consulted);
 }

@@ -206,9 +206,7 @@ test("with --serve, a save reloads the open page", async () => {
   const box = sandbox({ "docs/index.md": "# One\n" });
   const args = [TANGLE, "weave", "--serve", "--port", "0"];
   const server = background(process.execPath, args, { cwd: box.dir });
-  const url = await server.next(SERVING);
-  await server.next(/wove/);
-  const page = await open(url);
+  const page = await open(await server.next(SERVING));
   box.write({ "docs/index.md": "# Two\n" });
   expect(await page.locator("h1#two").textContent()).toBe("Two");
 });

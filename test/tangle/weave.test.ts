@@ -131,7 +131,6 @@ describe("--serve", () => {
     const args = [TANGLE, "weave", "--serve", "--port", "0"];
     const server = background(process.execPath, args, { cwd: box.dir });
     const url = await server.next(SERVING);
-    await server.next(/wove/);
     box.write({ "docs/a.md": "second ![x](x.svg)\n" });
     await server.next(/dead link/);
     expect((await request(url, "/a.html")).text).toContain("<p>first</p>");
