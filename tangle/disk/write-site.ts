@@ -37,6 +37,8 @@ export function writeSite(site: Site, out: OutputFolder, force = false): void {
     });
     return isCurrent ? [] : [{ target, content }];
   });
+  const forbidden = out.whyForbidden(MANIFEST, out.target(MANIFEST));
+  if (forbidden) faults.push({ at: { file: out.shown(MANIFEST) }, message: forbidden });
   throwIfAny(faults);
 
   const stale = [...before.keys()].filter(

@@ -118,6 +118,13 @@ describe("the folder of the site", () => {
     expect(box.tangle("weave", "--out", "www", "--force").status).toBe(0);
   });
 
+  test.each(["a.html", "woven/manifest.json"])("is not left through a link at %s", (name) => {
+    const elsewhere = sandbox({ mine: "mine" });
+    const box = sandbox({ "docs/a.md": "" }).link(`site/${name}`, elsewhere.path("mine"));
+    expect(box.tangle("weave", "--force").stderr).toContain("symbolic link");
+    expect(elsewhere.read("mine")).toBe("mine");
+  });
+
   test("may be the folder of chapters, whose images are never removed", () => {
     const box = woven({ "docs/a.md": "![x](x.png)\n", "docs/x.png": "picture" }, "--out", "docs");
     expect(box.write({ "docs/a.md": "" }).tangle("weave", "--out", "docs").status).toBe(0);
