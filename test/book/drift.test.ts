@@ -43,3 +43,20 @@ test("npm run dev serves each saved chapter", async () => {
   await dev.stop("SIGINT");
   await until(() => dev.child.stdout.closed);
 });
+
+test("a formatter's new style for the service's own files is stitched back", () => {
+  const box = copyOfProject();
+  const style = [
+    "--indent-style=tab",
+    "--line-width=70",
+    "--javascript-formatter-quote-style=single",
+  ];
+  const files = ["src/configure.ts", "src/timeofday", "src/world-clock.ts"];
+  expect(box.tangle().status).toBe(0);
+  expect(
+    box.run("npx", ["--no", "--", "biome", "format", "--write", ...style, ...files]).status,
+  ).toBe(0);
+  expect(box.tangle("stitch")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.tangle("check").status).toBe(0);
+  expect(box.read(PART_2)).toContain("from 'moment-timezone';");
+});
