@@ -17,21 +17,35 @@ const keepDefaultImports: Plugin = {
     })),
 };
 
+// Most runs only tangle, and need not read the code of every command.
+const keepProgramApart: Plugin = {
+  name: "keep the program apart",
+  setup: (builder) =>
+    builder.onResolve({ filter: /^\.\/program\.js$/ }, () => ({
+      path: "./program.cjs",
+      external: true,
+    })),
+};
+
 const { bin } = JSON.parse(readFileSync("package.json", "utf8")) as { bin: Record<string, string> };
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
   stdio: "inherit",
 });
-// One CommonJS file starts sooner than fifty modules, and still loads a library only when needed.
+// A CommonJS bundle starts sooner than fifty modules, and still loads a library only when needed.
 await build({
-  entryPoints: ["tangle/cli.ts"],
-  outfile: bin.tangle,
+  entryPoints: { tangle: "tangle/cli.ts", program: "tangle/program.ts" },
+  outdir: "dist/tangle/bin",
+  outExtension: { ".js": ".cjs" },
   bundle: true,
   packages: "external",
   platform: "node",
   format: "cjs",
-  plugins: [keepDefaultImports],
+  supported: { "dynamic-import": false },
+  plugins: [keepProgramApart, keepDefaultImports],
+  // Otherwise each field of a class is set twice, which shows in a book of many chunks.
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, alwaysStrict: true } },
   define: { "import.meta.dirname": "__dirname" },
 });
 for (const path of ASSETS.filter(existsSync)) cpSync(path, `dist/${path}`, { recursive: true });

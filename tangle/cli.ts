@@ -1,17 +1,17 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { createProgram } from "./program.js";
-import { reportError } from "./report.js";
+import { readPlainCall } from "./plain-call.js";
+import { reportError, runToEnd } from "./report.js";
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   // A reader such as `head` that has seen enough is no fault.
   process.exit(error.code === "EPIPE" ? process.exitCode : reportError(error));
 });
+// All is written by then, and freeing a large book's memory would only take time.
+process.once("beforeExit", () => process.exit());
 
-createProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    // Commander has already printed its help or its complaint.
-    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-    else process.exitCode = reportError(error);
-  });
+const call = readPlainCall(process.argv.slice(2));
+if (call) {
+  runToEnd(async () => (await import("./commands/tangle.js")).run(call.paths, call.options));
+} else {
+  import("./program.js").then(({ runProgram }) => runProgram());
+}

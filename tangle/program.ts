@@ -1,6 +1,7 @@
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import type { TangleOptions } from "./commands/tangle.js";
 import { wrongCall } from "./fault.js";
+import { runToEnd } from "./report.js";
 
 interface RootOptions extends TangleOptions {
   readonly root?: string[];
@@ -28,6 +29,18 @@ function repeatable(value: string, earlier: string[] = []): string[] {
 
 function outOption(): Option {
   return new Option("--out <DIR>", "the folder of the tangled files (default: this one)");
+}
+
+export function runProgram(): void {
+  runToEnd(async () => {
+    try {
+      await createProgram().parseAsync();
+    } catch (error) {
+      if (!(error instanceof CommanderError)) throw error;
+      // Commander has already printed its help or its complaint.
+      process.exitCode = error.exitCode === 0 ? 0 : 2;
+    }
+  });
 }
 
 /** The command line. Each command's code is loaded only when that command is run. */

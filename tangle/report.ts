@@ -22,6 +22,13 @@ export function reportError(error: unknown): number {
   return reportError(new TangleError([{ message: error.message }]));
 }
 
+/** Runs a command. If it fails, the faults are printed and decide the exit status. */
+export function runToEnd(command: () => Promise<unknown>): void {
+  command().catch((error: unknown) => {
+    process.exitCode = reportError(error);
+  });
+}
+
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { writeFiles } from "../disk/apply.js";
+import { tuneForOneRun } from "../engine.js";
 import { tanglePart } from "../expand/part.js";
 import type { Request } from "../plan/plan.js";
 import { count, say } from "../report.js";
@@ -15,7 +16,10 @@ export async function run(paths: readonly string[], options: TangleOptions): Pro
     const { project, part } = await openBook(paths, options);
     return { ...options, project, part, files: tanglePart(project.book, part) };
   };
-  if (!options.watch) return write(await prepare());
+  if (!options.watch) {
+    tuneForOneRun();
+    return write(await prepare());
+  }
 
   const outputs = new Set<string>();
   const build = async (): Promise<void> => {

@@ -1,0 +1,37 @@
+import { parseArgs } from "node:util";
+import type { TangleOptions } from "./commands/tangle.js";
+
+const OPTIONS = {
+  part: { type: "string" },
+  out: { type: "string" },
+  force: { type: "boolean" },
+} as const;
+
+// A command's name is one word. The usual folder is known not to be one.
+const MAY_BE_COMMAND = /^(?!docs$)[a-z]+$/;
+
+/**
+ * Reads a call that only tangles, as `program.ts` would, which is slow to load.
+ * Returns nothing for any other call, or a wrong one.
+ */
+export function readPlainCall(
+  args: string[],
+): { paths: string[]; options: TangleOptions } | undefined {
+  try {
+    const { positionals, values, tokens } = parseArgs({
+      args,
+      options: OPTIONS,
+      allowPositionals: true,
+      tokens: true,
+    });
+    const hasBadPart = tokens.some(
+      (token) =>
+        token.kind === "option" && token.name === "part" && !/^\d+$/.test(token.value ?? ""),
+    );
+    if (hasBadPart || MAY_BE_COMMAND.test(positionals[0] ?? "")) return undefined;
+    const part = values.part === undefined ? undefined : Number(values.part);
+    return { paths: positionals, options: { ...values, part } };
+  } catch {
+    return undefined;
+  }
+}
