@@ -7,21 +7,21 @@ export function splitLines(text: string): string[] {
   return lines;
 }
 
-/** A line of a text. `end` is where its newline is, or would be. */
-export interface Line {
-  readonly text: string;
-  readonly start: number;
-  readonly end: number;
+/** A pattern for `findLine`, from one for the way that a line begins. */
+export function linesThatBegin(beginning: RegExp): RegExp {
+  return new RegExp(`(?:^|\\n)(?=${beginning.source})`, "g");
 }
 
-/** The first line, from an offset on, in which a match of the global pattern ends. */
-export function findLine(text: string, pattern: RegExp, from: number): Line | undefined {
+/** Where the next line that the pattern finds starts, or -1. `from` is 0 or the end of a line. */
+export function findLine(text: string, pattern: RegExp, from: number): number {
   pattern.lastIndex = from;
-  if (!pattern.test(text)) return undefined;
-  const start = text.lastIndexOf("\n", pattern.lastIndex - 1) + 1;
-  const newline = text.indexOf("\n", pattern.lastIndex);
-  const end = newline < 0 ? text.length : newline;
-  return { text: text.slice(start, end), start, end };
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}
+
+/** Where the newline of the line at an offset is, or would be. */
+export function endOfLine(text: string, offset: number): number {
+  const newline = text.indexOf("\n", offset);
+  return newline < 0 ? text.length : newline;
 }
 
 /** Gives the line, counted from 1, that an offset is in. The text is not read until it is asked. */

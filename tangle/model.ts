@@ -14,38 +14,50 @@ export interface Source {
 
 /** A stretch of a chapter that may hold chunks: a fence's content, or bare chunks. */
 export class Block {
-  #lines?: readonly string[];
-  #lineAt?: LineCounter;
+  private knownLines?: readonly string[];
+  private lineAt?: LineCounter;
+
+  /** Without the prefix of any list or quote around it. */
+  readonly text: string;
 
   constructor(
-    /** Without the prefix of any list or quote around it. */
-    readonly text: string,
-    /** Where it starts in the chapter. The line's number is worked out only when it is needed. */
-    private readonly offset: number,
+    /** The chapter's text, or only this block's if that is not as the chapter has it. */
+    readonly within: string,
+    readonly start: number,
+    end: number,
+    /** The chapter's line number for an offset into `within`. */
     private readonly lineInChapter: LineCounter,
     readonly fence?: Fence,
     /** For each line, the width of the prefix that was taken off it. */
     readonly margins?: readonly number[],
-  ) {}
+  ) {
+    this.text = within.slice(start, end);
+  }
+
+  static ofLines(
+    lines: readonly string[],
+    firstLine: number,
+    fence?: Fence,
+    margins?: readonly number[],
+  ): Block {
+    const text = lines.map((line) => `${line}\n`).join("");
+    return new Block(text, 0, text.length, () => firstLine, fence, margins);
+  }
 
   /** The chapter's line number for `lines[0]`. */
   get firstLine(): number {
-    return this.lineInChapter(this.offset);
+    return this.lineInChapter(this.start);
   }
 
   get lines(): readonly string[] {
-    this.#lines ??= splitLines(this.text);
-    return this.#lines;
+    this.knownLines ??= splitLines(this.text);
+    return this.knownLines;
   }
 
   /** Which of `lines` an offset into `text` is in. */
   rowAt(offset: number): number {
-    this.#lineAt ??= countLines(this.text);
-    return this.#lineAt(offset) - 1;
-  }
-
-  withText(text: string): Block {
-    return new Block(text, this.offset, this.lineInChapter, this.fence, this.margins);
+    this.lineAt ??= countLines(this.text);
+    return this.lineAt(offset) - 1;
   }
 }
 
@@ -58,11 +70,27 @@ export interface Fence {
   readonly endedBy: "fence" | "container" | "file";
 }
 
-export interface Chapter extends Source {
-  /** Where in `text` the front matter ends. */
-  readonly frontMatterLength: number;
-  readonly blocks: readonly Block[];
-  readonly definitions: readonly Piece[];
+export class Chapter implements Source {
+  readonly path: string;
+  readonly syntax: Syntax;
+  readonly text: string;
+  readonly part: number;
+  readonly definitions: Piece[] = [];
+  private knownBlocks?: readonly Block[];
+
+  constructor(
+    source: Source,
+    /** Where in `text` the front matter ends. */
+    readonly frontMatterLength: number,
+    private readonly findBlocks: () => readonly Block[],
+  ) {
+    ({ path: this.path, syntax: this.syntax, text: this.text, part: this.part } = source);
+  }
+
+  get blocks(): readonly Block[] {
+    this.knownBlocks ??= this.findBlocks();
+    return this.knownBlocks;
+  }
 }
 
 /** Literal text on a line of code. `start` and `end` are offsets into the line as typed. */
@@ -72,8 +100,13 @@ export interface Run {
   readonly end: number;
 }
 
+/** Each name that any part defines, and its id. Later stages look up the id, which is faster. */
+export type Names = ReadonlyMap<string, number>;
+
 export interface Reference {
   readonly name: string;
+  /** Absent if no part defines the name. */
+  readonly id: number | undefined;
   readonly start: number;
   readonly end: number;
 }
@@ -93,24 +126,33 @@ export interface Header {
   readonly operator: "=" | "+=" | ":=";
 }
 
+const NO_CODE: readonly CodeLine[] = [];
+
 /** A definition: one `<<name>>=` and the code below it. */
 export class Piece implements Header {
   /**
    * The code, in which a string may be several lines. It is set once the book is whole, since it
    * takes every name to tell a reference from a shift.
    */
-  stretches: readonly CodeLine[] = [];
-  #byLine?: { code: readonly string[]; lines: readonly CodeLine[] };
+  stretches = NO_CODE;
+  /** The id of the name, which is set then too. */
+  id = 0;
+  private knownLines?: { code: readonly string[]; lines: readonly CodeLine[] };
 
   constructor(
     readonly name: string,
     readonly operator: Header["operator"],
-    readonly source: Source,
-    readonly block: Block,
-    /** Where in `block.text` the code starts and ends. */
+    readonly source: Chapter,
+    private readonly blockIndex: number,
+    /** The block's `within`, and where in that the code starts and ends. */
+    private readonly within: string,
     private readonly start: number,
     private readonly end: number,
   ) {}
+
+  get block(): Block {
+    return this.source.blocks[this.blockIndex] as Block;
+  }
 
   get part(): number {
     return this.source.part;
@@ -118,12 +160,12 @@ export class Piece implements Header {
 
   /** Where in `block.lines` the header stands. */
   get header(): number {
-    return this.block.rowAt(this.start - 1);
+    return this.block.rowAt(this.start - 1 - this.block.start);
   }
 
   /** The code as the author typed it, escapes and references included. */
   get text(): string {
-    return this.block.text.slice(this.start, this.end);
+    return this.within.slice(this.start, this.end);
   }
 
   /** `text`, line by line. */
@@ -139,8 +181,8 @@ export class Piece implements Header {
   private byLine() {
     const cut = (stretch: CodeLine): CodeLine[] =>
       typeof stretch === "string" ? stretch.split("\n") : [stretch];
-    this.#byLine ??= { code: splitLines(this.text), lines: this.stretches.flatMap(cut) };
-    return this.#byLine;
+    this.knownLines ??= { code: splitLines(this.text), lines: this.stretches.flatMap(cut) };
+    return this.knownLines;
   }
 }
 
@@ -151,9 +193,11 @@ export interface Book {
   /** 0, then every part that has a chapter. */
   readonly parts: readonly number[];
   readonly lastPart: number;
-  readonly names: ReadonlySet<string>;
+  readonly names: Names;
   /** The names that no part references, in order of first definition. */
   readonly roots: readonly string[];
+  /** The roots that are written to disk. */
+  readonly files: readonly string[];
 }
 
 /** The position of an offset in a definition's line of code. Line -1 is the header. */

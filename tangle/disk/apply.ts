@@ -109,7 +109,8 @@ function discard(path: string): void {
 
 function stage({ wanted, existing }: Difference, staged: string): void {
   if (!wanted) return;
-  writeFileSync(staged, wanted.text, { mode: wanted.executable ? 0o777 : 0o666 });
+  // With the encoding named, Node writes the text without first copying it to a Buffer.
+  writeFileSync(staged, wanted.text, { encoding: "utf8", mode: wanted.executable ? 0o777 : 0o666 });
   if (!existing) return;
   // Keep the permissions that the user gave the file, apart from what `#!` decides.
   const { mode, bytes } = existing;

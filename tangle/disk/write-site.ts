@@ -21,14 +21,15 @@ export function writeSite(site: Site, out: OutputFolder, force = false): void {
   const faults: Fault[] = [];
   const [during, after] = [new Map(before), new Map<string, Written>()];
   const writes = [...site].flatMap(([path, content]) => {
-    const [target, existing, print] = [out.target(path), out.read(path), fingerprint(content)];
+    const { target, forbidden } = out.locate(path);
+    const [existing, print] = [out.read(path), fingerprint(content)];
     const isCurrent = existing?.equals(Buffer.from(content));
     // An image may be its own copy, when the site is woven into the folder of chapters.
     if (isCurrent && !before.has(path)) return [];
     const isAtRisk = existing && !isCurrent && !force && !isWoven(path, existing);
     const why = isAtRisk
       ? "weaving did not write this; choose another --out, or add --force to replace it"
-      : (whyBadPath(path) ?? out.whyForbidden(path, target));
+      : (whyBadPath(path) ?? forbidden);
     if (why) faults.push({ at: { file: out.shown(path) }, message: why });
     after.set(path, { chapter: "", fingerprints: [print] });
     during.set(path, {
@@ -37,7 +38,7 @@ export function writeSite(site: Site, out: OutputFolder, force = false): void {
     });
     return isCurrent ? [] : [{ target, content }];
   });
-  const forbidden = out.whyForbidden(MANIFEST, out.target(MANIFEST));
+  const { target: manifestTarget, forbidden } = out.locate(MANIFEST);
   if (forbidden) faults.push({ at: { file: out.shown(MANIFEST) }, message: forbidden });
   throwIfAny(faults);
 
@@ -46,7 +47,7 @@ export function writeSite(site: Site, out: OutputFolder, force = false): void {
   );
   if (writes.length + stale.length === 0) return;
   const manifest = (files: typeof after) => ({
-    target: out.target(MANIFEST),
+    target: manifestTarget,
     content: formatState({ files }),
   });
   try {
@@ -54,7 +55,7 @@ export function writeSite(site: Site, out: OutputFolder, force = false): void {
     const files = [manifest(during), ...writes];
     for (const { target } of files) mkdirSync(dirname(target), { recursive: true });
     replaceFiles(files);
-    for (const path of stale) removeFile(out.target(path), out.root);
+    for (const path of stale) removeFile(out.locate(path).target, out.root);
     replaceFiles([manifest(after)]);
   } catch (error) {
     failOnFile(error, "write", out.shown(""));

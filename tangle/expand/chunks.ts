@@ -12,24 +12,43 @@ export class Chunk {
   depth = 0;
   useCount = 0;
 
-  constructor(
-    readonly name: string,
-    readonly pieces: [Piece, ...Piece[]],
-  ) {}
+  constructor(readonly pieces: [Piece, ...Piece[]]) {}
+
+  get name(): string {
+    return this.pieces[0].name;
+  }
 }
 
-export type Chunks = ReadonlyMap<string, Chunk>;
+/** The chunks of one part. */
+export class Chunks {
+  private readonly byId: (Chunk | undefined)[];
 
-/** Applies the appends and replacements of the shared chapters and of parts 1 to `part`. */
-export function chunksOfPart(book: Book, part: number): Chunks {
-  const chunks = new Map<string, Chunk>();
-  for (const piece of book.pieces) {
-    if (piece.part > part) break;
-    const chunk = piece.operator === ":=" ? undefined : chunks.get(piece.name);
-    if (chunk) chunk.pieces.push(piece);
-    else chunks.set(piece.name, new Chunk(piece.name, [piece]));
+  /** Applies the appends and replacements of the shared chapters and of parts 1 to `part`. */
+  constructor(
+    private readonly book: Book,
+    part: number,
+  ) {
+    this.byId = new Array(book.names.size);
+    book.pieces.forEach((piece) => {
+      if (piece.part > part) return;
+      const chunk = piece.operator === ":=" ? undefined : this.byId[piece.id];
+      if (chunk) chunk.pieces.push(piece);
+      else this.byId[piece.id] = new Chunk([piece]);
+    });
   }
-  return chunks;
+
+  named(name: string): Chunk | undefined {
+    return this.withId(this.book.names.get(name));
+  }
+
+  withId(id: number | undefined): Chunk | undefined {
+    return id === undefined ? undefined : this.byId[id];
+  }
+
+  /** In order of first definition. */
+  all(): Chunk[] {
+    return this.byId.filter((chunk) => chunk !== undefined);
+  }
 }
 
 /** A file whose chunk was replaced with nothing is gone, not empty. */
@@ -42,7 +61,7 @@ export function reachableFrom(names: Iterable<string>, chunks: Chunks): Chunk[] 
   const found = new Set(names);
   const reached: Chunk[] = [];
   for (const name of found) {
-    const chunk = chunks.get(name);
+    const chunk = chunks.named(name);
     if (!chunk) continue;
     reached.push(chunk);
     for (const piece of chunk.pieces) eachReference(piece, (next) => found.add(next.name));

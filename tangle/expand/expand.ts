@@ -1,5 +1,6 @@
 import { replaceLineEnds } from "../lines.js";
 import type { Piece, Template } from "../model.js";
+import { LoneReference } from "../parse/lone-reference.js";
 import { blankOut } from "../parse/tabs.js";
 import type { Chunk, Chunks } from "./chunks.js";
 import { isDropped } from "./link.js";
@@ -62,8 +63,10 @@ class Expansion {
   }
 
   private writeChunk(use: Use): void {
+    const { pieces } = use.chunk;
     let isFirst = true;
-    for (const piece of use.chunk.pieces) {
+    for (let at = 0; at < pieces.length; at++) {
+      const piece = pieces[at] as Piece;
       const isNoweb = piece.source.syntax === "noweb";
       // Whole stretches are much faster, but only a single line has an origin.
       const lines = this.origins || isNoweb ? piece.lines : piece.stretches;
@@ -84,26 +87,34 @@ class Expansion {
 
   private writeTemplate(line: Template, visit: Visit): void {
     const isNoweb = visit.piece.source.syntax === "noweb";
+    if (line instanceof LoneReference && !isNoweb) {
+      this.owed += line.indent;
+      this.writeReference(line, visit, 0);
+      return;
+    }
     const { runs } = line;
     for (let order = 0; order < runs.length; order++) {
       const text = runs[order]?.text ?? "";
       if (isNoweb || !line.alone) this.write(text, visit, order);
       else if (order === 0) this.owed += text;
-
-      const chunk = this.target(line, order);
-      if (!chunk) continue;
-      // Only a traced line needs padding that no later line will use.
-      const needsPadding = chunk.lineCount > 1 || (this.origins && line.alone);
-      const padding = !needsPadding
-        ? ""
-        : isNoweb
-          ? visit.use.padding + nowebLead(line, visit, order)
-          : blankOut(this.line, "markdown") + this.owed;
-      if (this.cache && chunk.useCount > 1 && !isNoweb)
-        this.writeCached(chunk, padding, this.cache);
-      else if (chunk.bytes > 0 || line.alone)
-        this.writeChunk({ chunk, padding, from: { visit, order } });
+      this.writeReference(line, visit, order);
     }
+  }
+
+  private writeReference(line: Template, visit: Visit, order: number): void {
+    const chunk = this.target(line, order);
+    if (!chunk) return;
+    const isNoweb = visit.piece.source.syntax === "noweb";
+    // Only a traced line needs padding that no later line will use.
+    const needsPadding = chunk.lineCount > 1 || (this.origins && line.alone);
+    const padding = !needsPadding
+      ? ""
+      : isNoweb
+        ? visit.use.padding + nowebLead(line, visit, order)
+        : blankOut(this.line, "markdown") + this.owed;
+    if (this.cache && chunk.useCount > 1 && !isNoweb) this.writeCached(chunk, padding, this.cache);
+    else if (chunk.bytes > 0 || line.alone)
+      this.writeChunk({ chunk, padding, from: { visit, order } });
   }
 
   /** Expands a shared chunk only once, or thirty doublings would take a billion steps. */
@@ -126,8 +137,8 @@ class Expansion {
   }
 
   private target(line: Template, order: number): Chunk | undefined {
-    const reference = line.references[order];
-    return reference && this.chunks.get(reference.name);
+    const reference = line instanceof LoneReference && order === 0 ? line : line.references[order];
+    return reference && this.chunks.withId(reference.id);
   }
 
   private startLine(padding: string): void {

@@ -1,6 +1,7 @@
 import type { Fault } from "../fault.js";
 import { MAX_REFERENCE_DEPTH, MAX_REFERENCE_FAULTS } from "../limits.js";
 import { type Book, type Piece, positionIn, type Reference, type Template } from "../model.js";
+import { LoneReference } from "../parse/lone-reference.js";
 import { nearest } from "../suggest.js";
 import type { Chunk, Chunks } from "./chunks.js";
 
@@ -9,7 +10,7 @@ const MOST_SUGGESTIONS = 20;
 
 /** Follows references, finding undefined names and cycles, and filling in each chunk's size. */
 export class Linker {
-  private readonly chain: string[] = [];
+  private readonly chain: Chunk[] = [];
   private suggestionsLeft = MOST_SUGGESTIONS;
   private tooDeep = false;
   /** Off for chunks that reach no file yet: what they use may come in a later part. */
@@ -24,17 +25,30 @@ export class Linker {
   link(self: Chunk): Chunk {
     if (self.linking !== "not begun") return self;
     self.linking = "begun";
-    this.chain.push(self.name);
-    for (const piece of self.pieces) {
-      let index = 0;
-      for (const stretch of piece.stretches) {
+    this.chain.push(self);
+    // Callbacks would take more of the stack than references at their deepest leave free.
+    for (let at = 0; at < self.pieces.length; at++) {
+      const piece = self.pieces[at] as Piece;
+      const { stretches } = piece;
+      for (let order = 0, index = 0; order < stretches.length; order++) {
+        const stretch = stretches[order] ?? "";
         if (typeof stretch === "string") index += addLines(self, stretch);
+        else if (stretch instanceof LoneReference) this.linkLone(self, stretch, piece, index++);
         else this.linkTemplate(self, stretch, piece, index++);
       }
     }
     this.chain.pop();
     self.linking = "done";
     return self;
+  }
+
+  private linkLone(self: Chunk, line: LoneReference, piece: Piece, index: number): void {
+    const child = this.follow(self, line, piece, index);
+    if (isDropped(line, piece, child)) return;
+    addLine(self, true);
+    self.bytes += line.start;
+    self.lastLineBytes = line.start;
+    if (child) addChunk(self, child, line.start);
   }
 
   private linkTemplate(self: Chunk, line: Template, piece: Piece, index: number): void {
@@ -45,38 +59,42 @@ export class Linker {
     line.runs.forEach((run, order) => {
       addText(self, run.text);
       const child = used[order];
-      if (!child) return;
       const margin = Math.max(self.lastLineBytes, piece.source.syntax === "noweb" ? run.end : 0);
-      self.bytes += child.bytes + child.paddedLines * margin;
-      self.paddedLines += child.paddedLines;
-      self.lineCount += Math.max(0, child.lineCount - 1);
-      self.lastLineBytes += child.lastLineBytes;
+      if (child) addChunk(self, child, margin);
     });
   }
 
   private follow(self: Chunk, to: Reference, piece: Piece, index: number): Chunk | undefined {
-    const report = (message: string): undefined => {
-      if (this.faults.length >= MAX_REFERENCE_FAULTS) return;
-      this.faults.push({ at: positionIn(piece, index, to.start), message });
-    };
-    const chunk = this.chunks.get(to.name);
-    if (!chunk) {
-      const mayWait = !this.needsEveryName && this.book.names.has(to.name);
-      return mayWait ? undefined : report(this.explainUndefined(to.name));
-    }
-    if (chunk.linking === "begun") {
-      const cycle = [...this.chain.slice(this.chain.indexOf(to.name)), to.name];
-      return report(`cycle: ${cycle.map((name) => `<<${name}>>`).join(" -> ")}`);
-    }
-    if (this.chain.length + chunk.depth > MAX_REFERENCE_DEPTH) {
-      if (!this.tooDeep) report(`references nest deeper than the limit of ${MAX_REFERENCE_DEPTH}`);
-      this.tooDeep = true;
+    const chunk = this.chunks.withId(to.id);
+    if (
+      !chunk ||
+      chunk.linking === "begun" ||
+      this.chain.length + chunk.depth > MAX_REFERENCE_DEPTH
+    ) {
+      const message = this.explain(to.name, chunk);
+      if (message && this.faults.length < MAX_REFERENCE_FAULTS) {
+        this.faults.push({ at: positionIn(piece, index, to.start), message });
+      }
       return undefined;
     }
-    const child = this.link(chunk);
-    child.useCount++;
-    self.depth = Math.max(self.depth, child.depth + 1);
-    return child;
+    this.link(chunk).useCount++;
+    self.depth = Math.max(self.depth, chunk.depth + 1);
+    return chunk;
+  }
+
+  /** Why a reference cannot be followed, if that is worth reporting. */
+  private explain(name: string, chunk: Chunk | undefined): string | undefined {
+    if (!chunk) {
+      const mayWait = !this.needsEveryName && this.book.names.has(name);
+      return mayWait ? undefined : this.explainUndefined(name);
+    }
+    if (chunk.linking === "begun") {
+      const cycle = [...this.chain.slice(this.chain.indexOf(chunk)), chunk];
+      return `cycle: ${cycle.map((step) => `<<${step.name}>>`).join(" -> ")}`;
+    }
+    if (this.tooDeep) return undefined;
+    this.tooDeep = true;
+    return `references nest deeper than the limit of ${MAX_REFERENCE_DEPTH}`;
   }
 
   private explainUndefined(name: string): string {
@@ -85,7 +103,7 @@ export class Linker {
       const part = this.book.pieces.find((piece) => piece.name === name)?.part;
       return `undefined chunk ${shown}: it is not defined until part ${part}`;
     }
-    const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names) : undefined;
+    const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names.keys()) : undefined;
     const hint = guess === undefined ? "." : `; did you mean <<${guess}>>?`;
     return `undefined chunk ${shown}${hint} For a literal <<, write @<<`;
   }
@@ -123,4 +141,11 @@ function addText(self: Chunk, text: string): void {
   const bytes = Buffer.byteLength(text);
   self.bytes += bytes;
   self.lastLineBytes += bytes;
+}
+
+function addChunk(self: Chunk, child: Chunk, margin: number): void {
+  self.bytes += child.bytes + child.paddedLines * margin;
+  self.paddedLines += child.paddedLines;
+  self.lineCount += Math.max(0, child.lineCount - 1);
+  self.lastLineBytes += child.lastLineBytes;
 }

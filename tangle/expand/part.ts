@@ -1,10 +1,9 @@
 import { type Fault, fail, throwIfAny } from "../fault.js";
 import { inMegabytes, MAX_OUTPUT_BYTES } from "../limits.js";
 import { type Book, type Piece, positionIn } from "../model.js";
-import { fileNames } from "../parse/book.js";
 import { normalizeName } from "../parse/markers.js";
 import { nearest } from "../suggest.js";
-import { type Chunk, type Chunks, chunksOfPart, isRemoved } from "./chunks.js";
+import { type Chunk, Chunks, isRemoved } from "./chunks.js";
 import { expand, type Span, trace } from "./expand.js";
 import { Linker } from "./link.js";
 import { checkPaths, outputPath } from "./paths.js";
@@ -43,10 +42,13 @@ export function faultsOfPart(book: Book, part: number): Fault[] {
 
 /** One chunk's text. Faults in chunks that it does not use are no obstacle. */
 export function tangleChunk(book: Book, part: number, name: string): string {
-  const chunks = chunksOfPart(book, part);
-  const chunk = chunks.get(normalizeName(name));
+  const chunks = new Chunks(book, part);
+  const chunk = chunks.named(normalizeName(name));
   if (!chunk) {
-    const guess = nearest(name, chunks.keys());
+    const guess = nearest(
+      name,
+      chunks.all().map((other) => other.name),
+    );
     const hint = guess ? `did you mean <<${guess}>>?` : "tangle roots lists the top ones";
     fail(`undefined chunk <<${name}>>; ${hint}`);
   }
@@ -59,16 +61,16 @@ export function tangleChunk(book: Book, part: number, name: string): string {
 }
 
 function linkPart(book: Book, part: number): { roots: Chunk[]; chunks: Chunks; faults: Fault[] } {
-  const chunks = chunksOfPart(book, part);
+  const chunks = new Chunks(book, part);
   const faults: Fault[] = [];
   const linker = new Linker(book, chunks, faults);
-  const roots = fileNames(book).flatMap((name) => {
-    const chunk = chunks.get(name);
+  const roots = book.files.flatMap((name) => {
+    const chunk = chunks.named(name);
     return chunk && !isRemoved(chunk) ? [linker.link(chunk)] : [];
   });
   // A cycle can swallow the file that it was meant to be in, so look at unused chunks too.
   linker.needsEveryName = false;
-  for (const chunk of chunks.values()) linker.link(chunk);
+  chunks.all().forEach((chunk) => void linker.link(chunk));
   checkPaths(roots, faults);
   checkSize(roots, faults);
   return { roots, chunks, faults };

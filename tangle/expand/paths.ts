@@ -5,8 +5,10 @@ import type { Chunk } from "./chunks.js";
 
 export const STATE_FOLDER = ".tangle";
 
+const MAY_NOT_BE_NORMAL = /^$|\/\/|(^|\/)\./;
+
 export function outputPath(name: string): string {
-  return posix.normalize(name);
+  return MAY_NOT_BE_NORMAL.test(name) ? posix.normalize(name) : name;
 }
 
 /** Why a name cannot be the path of a file in the output folder. */

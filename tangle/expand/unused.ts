@@ -1,15 +1,13 @@
 import type { Fault } from "../fault.js";
 import { type Book, type Piece, positionIn } from "../model.js";
-import { fileNames } from "../parse/book.js";
 import { nearest } from "../suggest.js";
-import { chunksOfPart, reachableFrom } from "./chunks.js";
+import { Chunks, reachableFrom } from "./chunks.js";
 
 /** The parts in which each definition reaches a file. */
 export function partsUsing(book: Book): Map<Piece, number[]> {
-  const files = fileNames(book);
   const parts = new Map<Piece, number[]>();
   for (const part of book.parts) {
-    for (const chunk of reachableFrom(files, chunksOfPart(book, part))) {
+    for (const chunk of reachableFrom(book.files, new Chunks(book, part))) {
       for (const piece of chunk.pieces) parts.set(piece, [...(parts.get(piece) ?? []), part]);
     }
   }

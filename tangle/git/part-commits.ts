@@ -6,7 +6,6 @@ import { type OutputFile, tanglePart } from "../expand/part.js";
 import { outputPath } from "../expand/paths.js";
 import { collect, type Fault, fail, throwIfAny } from "../fault.js";
 import { positionIn } from "../model.js";
-import { fileNames } from "../parse/book.js";
 import { SETTINGS_FILE, withPart } from "../parse/settings.js";
 import { decode } from "../read/decode.js";
 import { DEFAULT_FOLDER, isChapterPath } from "../read/find-chapters.js";
@@ -33,7 +32,7 @@ export function commitParts(project: Project, head: string, tree: Tree): Map<num
   const prefix = git(cwd, ["rev-parse", "--show-prefix"]);
   const date = /^committer .*> (\d+ \S+)$/m.exec(git(cwd, ["cat-file", "commit", head]))?.[1];
   const isExcluded = excluder(settings.exclude);
-  const tangled = new Set(fileNames(book).map(outputPath));
+  const tangled = new Set(book.files.map(outputPath));
   const essential = new Set([SETTINGS_PATH, ...book.chapters.map(({ path }) => path)]);
   const dropped = [...tree.keys()].filter(
     (path) => tangled.has(path) || (isExcluded(path) && !essential.has(path)),

@@ -1,19 +1,20 @@
-import { findLine } from "../lines.js";
-import type { CodeLine, Reference, Run, Syntax, Template } from "../model.js";
+import { endOfLine, findLine, linesThatBegin } from "../lines.js";
+import type { CodeLine, Names, Reference, Run, Syntax, Template } from "../model.js";
 import { LoneReference } from "./lone-reference.js";
 import { normalizeName } from "./markers.js";
 
-const MAY_NOT_BE_PLAIN = /<<|@>>|(?<![^\n])@@/g;
+const MAY_NOT_BE_PLAIN = linesThatBegin(/@@|[^\n]*?(?:<<|@>>)/);
 
 /** A definition's code. Plain lines stay joined, and each of the others is parsed. */
-export function parseCode(code: string, syntax: Syntax, names: ReadonlySet<string>): CodeLine[] {
+export function parseCode(code: string, syntax: Syntax, names: Names): CodeLine[] {
   const stretches: CodeLine[] = [];
   let start = 0;
-  for (let line = findLine(code, MAY_NOT_BE_PLAIN, 0); line; ) {
-    if (line.start > start) stretches.push(code.slice(start, line.start - 1));
-    stretches.push(parseTemplate(line.text, syntax, names));
-    start = line.end + 1;
-    line = findLine(code, MAY_NOT_BE_PLAIN, start);
+  for (let at = findLine(code, MAY_NOT_BE_PLAIN, 0); at >= 0; ) {
+    const end = endOfLine(code, at);
+    if (at > start) stretches.push(code.slice(start, at - 1));
+    stretches.push(parseTemplate(code.slice(at, end), syntax, names));
+    start = end + 1;
+    at = findLine(code, MAY_NOT_BE_PLAIN, end);
   }
   if (start < code.length) stretches.push(code.slice(start, code.endsWith("\n") ? -1 : undefined));
   // A copy has no room to grow, which in a large book is a third of all the memory.
@@ -21,8 +22,8 @@ export function parseCode(code: string, syntax: Syntax, names: ReadonlySet<strin
 }
 
 /** Finds a line's references and undoes its escapes. `names` tells references from shifts. */
-export function parseTemplate(line: string, syntax: Syntax, names: ReadonlySet<string>): Template {
-  if (LoneReference.PATTERN.test(line)) return new LoneReference(line);
+export function parseTemplate(line: string, syntax: Syntax, names: Names): Template {
+  if (LoneReference.PATTERN.test(line)) return new LoneReference(line, names);
   const runs: Run[] = [];
   const references: Reference[] = [];
   let runStart = 0;
@@ -32,7 +33,8 @@ export function parseTemplate(line: string, syntax: Syntax, names: ReadonlySet<s
   };
   const found = (start: number, end: number): void => {
     endRun(start);
-    references.push({ name: normalizeName(line.slice(start + 2, end - 2)), start, end });
+    const name = normalizeName(line.slice(start + 2, end - 2));
+    references.push({ name, id: names.get(name), start, end });
     runStart = end;
   };
 
@@ -56,7 +58,7 @@ function unescapeRun(line: string, start: number, end: number): string {
 }
 
 /** A reference starts at the last `<<` before its `>>`, so `out << <<value>>` holds one. */
-function readMarkdown(line: string, names: ReadonlySet<string>, found: Found): number {
+function readMarkdown(line: string, names: Names, found: Found): number {
   let open = -1;
   for (const { 0: token, index } of line.matchAll(/^@@|@<<|@>>|<<+|>>/g)) {
     if (token.startsWith("<")) {
@@ -71,7 +73,7 @@ function readMarkdown(line: string, names: ReadonlySet<string>, found: Found): n
   return line.length;
 }
 
-function isShift(line: string, start: number, end: number, names: ReadonlySet<string>): boolean {
+function isShift(line: string, start: number, end: number, names: Names): boolean {
   const text = line.slice(start + 2, end - 2);
   const trimmed = text.trim();
   if (trimmed === text) return false;

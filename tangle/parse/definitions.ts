@@ -1,38 +1,47 @@
 import type { Fault, Position } from "../fault.js";
-import { findLine } from "../lines.js";
-import { type Block, type Header, isIgnored, Piece, type Source } from "../model.js";
+import { endOfLine, findLine, linesThatBegin } from "../lines.js";
+import { type Block, type Chapter, type Header, isIgnored, Piece, type Source } from "../model.js";
 import { parseOpening } from "./fences.js";
 import { isChunkEnd, nearMiss, parseHeader } from "./markers.js";
 
-// Every header, near miss and end of a chunk has one of these.
-const MAY_BE_MARKER = />[\s+:]*=|(?<![^\n])@/g;
+// Every end of a chunk, header and near miss begins like this.
+const MAY_BE_MARKER = linesThatBegin(/@|[^\S\n]*<[^\n=]*=/);
 
-/** Adds a block's definitions to `found`, and reports what looks like a slip. */
+/** Adds the definitions in one of its blocks to a chapter, and reports what looks like a slip. */
 export function findDefinitions(
-  source: Source,
+  source: Chapter,
   block: Block,
-  found: Piece[],
+  index: number,
   faults: Fault[],
 ): void {
   const isMarkdown = source.syntax === "markdown";
   const text = isIgnored(block) ? "" : block.text;
   let open: Header | undefined;
   let start = 0;
-  let line = findLine(text, MAY_BE_MARKER, 0);
-  for (; line; line = findLine(text, MAY_BE_MARKER, line.end)) {
-    const header = parseHeader(line.text, source.syntax);
-    if (header || isChunkEnd(line.text)) {
-      if (open) found.push(new Piece(open.name, open.operator, source, block, start, line.start));
+  const close = (end: number): void => {
+    if (!open) return;
+    const { within, start: offset } = block;
+    source.definitions.push(
+      new Piece(open.name, open.operator, source, index, within, offset + start, offset + end),
+    );
+  };
+  for (let at = findLine(text, MAY_BE_MARKER, 0); at >= 0; ) {
+    const end = endOfLine(text, at);
+    const line = text.slice(at, end);
+    const isEnd = isChunkEnd(line);
+    const header = isEnd ? undefined : parseHeader(line, source.syntax);
+    if (header || isEnd) {
+      close(at);
       open = header;
-      start = line.end + 1;
+      start = end + 1;
     } else if (isMarkdown || !open) {
       // To noweb, whatever follows a reference in a chunk is code.
-      const meant = nearMiss(line.text, open ? "chunk" : isMarkdown ? "fence" : "prose");
-      if (meant)
-        faults.push(nearMissFault(meant, startOfRow(source, block, block.rowAt(line.start))));
+      const meant = nearMiss(line, open ? "chunk" : isMarkdown ? "fence" : "prose");
+      if (meant) faults.push(nearMissFault(meant, startOfRow(source, block, block.rowAt(at))));
     }
+    at = findLine(text, MAY_BE_MARKER, end);
   }
-  if (open) found.push(new Piece(open.name, open.operator, source, block, start, text.length));
+  close(text.length);
   const unclosed = whyUnclosed(block, open !== undefined);
   if (unclosed) {
     const at = { file: source.path, line: block.firstLine - 1, column: block.fence?.column };

@@ -1,21 +1,35 @@
-import type { Reference, Run, Template } from "../model.js";
+import type { Names, Reference, Run, Template } from "../model.js";
 import { normalizeName } from "./markers.js";
 
 /** A line that is only a reference. A large book has so many that each is kept as one object. */
 export class LoneReference implements Template, Reference {
   static readonly PATTERN = /^[ \t]*<<[^<>@[]+>>$/;
 
-  readonly alone = true;
-  readonly name: string;
   readonly start: number;
-  readonly end: number;
-  private readonly indent: string;
+  readonly id: number | undefined;
 
-  constructor(line: string) {
+  constructor(
+    private readonly line: string,
+    names: Names,
+  ) {
     this.start = line.indexOf("<");
-    this.end = line.length;
-    this.indent = line.slice(0, this.start);
-    this.name = normalizeName(line.slice(this.start + 2, -2));
+    this.id = names.get(this.name);
+  }
+
+  get alone(): boolean {
+    return true;
+  }
+
+  get end(): number {
+    return this.line.length;
+  }
+
+  get indent(): string {
+    return this.line.slice(0, this.start);
+  }
+
+  get name(): string {
+    return normalizeName(this.line.slice(this.start + 2, -2));
   }
 
   get runs(): readonly Run[] {

@@ -1,6 +1,6 @@
 import type { Code, Nodes } from "mdast";
 import { splitLines } from "../lines.js";
-import { Block, type Fence } from "../model.js";
+import { Block } from "../model.js";
 import { type Layout, parseOpening } from "./fences.js";
 import { parseHeader } from "./markers.js";
 import { readWindows, restoreTail, type Window } from "./remark-windows.js";
@@ -28,7 +28,7 @@ function collectBlocks({ nodes, lines, skipped }: Window, layout: Layout): void 
     const end = Math.min(node.position?.end.line ?? 0, lines.length);
     if (node.type === "code") {
       const block = node.data?.bare
-        ? blockOf(lines.slice(first, end), skipped + first + 1)
+        ? Block.ofLines(lines.slice(first, end), skipped + first + 1)
         : fencedBlock(node, lines, skipped, topLevel.has(node));
       if (block) layout.blocks.push(block);
     } else if (node.type === "html") {
@@ -66,15 +66,10 @@ function fencedBlock(
   const margins = code.map((text, row) => (lines[start.line + row]?.length ?? 0) - text.length);
   const unclosed = isTopLevel ? "file" : "container";
   const fence = { ...opening, column: start.column, endedBy: closed ? "fence" : unclosed } as const;
-  return blockOf(
+  return Block.ofLines(
     code,
     skipped + start.line + 1,
     fence,
     margins.some(Boolean) ? margins : undefined,
   );
-}
-
-function blockOf(lines: string[], firstLine: number, fence?: Fence, margins?: number[]): Block {
-  const text = lines.map((line) => `${line}\n`).join("");
-  return new Block(text, 0, () => firstLine, fence, margins);
 }

@@ -4,7 +4,6 @@ import { fingerprint, type State, type Written } from "../disk/state.js";
 import type { OutputFile } from "../expand/part.js";
 import { outputPath, whyBadPath } from "../expand/paths.js";
 import type { Book } from "../model.js";
-import { fileNames } from "../parse/book.js";
 import type { Project } from "../read/load.js";
 import type { Difference } from "./survey.js";
 
@@ -22,9 +21,10 @@ export async function findLeftOvers(
   const lookAt = (paths: Iterable<string>): Difference[] =>
     [...new Set(paths)].flatMap((path) => {
       if (current.has(path) || whyBadPath(path)) return [];
-      const target = out.target(path);
-      if (out.whyForbidden(path, target)) return [];
-      const existing = out.inspect(path, target);
+      const destination = out.locate(path);
+      const { target, forbidden } = destination;
+      if (forbidden) return [];
+      const existing = out.inspect(destination);
       return existing.kind === "file" ? [{ kind: "left over", path, target, existing }] : [];
     });
 
@@ -64,5 +64,5 @@ export function ownership(project: Project, out: OutputFolder): (written: Writte
 }
 
 function pathsOf(book: Book): string[] {
-  return fileNames(book).map(outputPath);
+  return book.files.map(outputPath);
 }

@@ -46,6 +46,7 @@ export async function makePlan({ project, part, files, ...options }: Request): P
     after.set(path, { chapter, fingerprints: [print] });
     during.set(path, { chapter, fingerprints: [print, ...earlier] });
   }
-  const format = (written: typeof after): string => formatState({ part, files: written });
-  return { out, changes, state: { before, during: format(during), after: format(after) } };
+  const final = formatState({ part, files: after });
+  const meanwhile = state ? formatState({ part, files: during }) : final;
+  return { out, changes, state: { before, during: meanwhile, after: final } };
 }

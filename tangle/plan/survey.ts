@@ -36,13 +36,14 @@ export async function survey(
   for (const wanted of files) {
     const { path, piece } = wanted;
     try {
-      const target = out.target(path);
+      const destination = out.locate(path);
+      const { target } = destination;
       const twin = claimed.get(target);
       claimed.set(target, path);
       const forbidden = twin
         ? `a symbolic link makes it the same file as ${twin}`
-        : out.whyForbidden(path, target);
-      const occupant = forbidden ? undefined : out.inspect(path, target);
+        : destination.forbidden;
+      const occupant = forbidden ? undefined : out.inspect(destination);
       const why = forbidden ?? whyBlocked(occupant, target, out, leaving);
       if (why) {
         faults.push({ at: positionIn(piece), message: `bad path <<${piece.name}>>: ${why}` });
@@ -82,7 +83,7 @@ function whyBlocked(
   if (occupant?.kind === "file") return undefined;
   if (occupant?.kind === "folder" && isEmptied(target, leaving)) return undefined;
   if (occupant?.kind !== "nothing") return `a ${occupant?.kind} stands there`;
-  const blocker = out.blocker(target);
+  const blocker = out.real.blocker(target);
   if (!blocker || leaving.has(blocker)) return undefined;
   return `${out.shown(relativePath(out.root, blocker))} is a file, not a folder`;
 }

@@ -14,16 +14,14 @@ export function detectEncoding(bytes: Buffer): { encoding: Encoding; bomLength: 
   return { encoding: isUtf8(bytes) ? "utf-8" : "windows-1252", bomLength };
 }
 
+/** Whether reading a file as UTF-8 met neither a byte-order mark nor bytes that it had to replace. */
+export function isPlainUtf8(text: string): boolean {
+  return !text.startsWith("\ufeff") && !text.includes("\ufffd");
+}
+
 /** Turns a file, however it was saved, into text with LF line ends. */
-export function decode(bytes: Buffer, file: string, warnings: Fault[] = []): string {
-  const { encoding, bomLength } = detectEncoding(bytes);
-  const body = bytes.subarray(bomLength);
-  const raw =
-    encoding === "utf-8"
-      ? body.toString("utf8")
-      : encoding === "windows-1252"
-        ? decodeLegacy(body, file, warnings)
-        : decodeUtf16(body, encoding, file);
+export function decode(content: Buffer | string, file: string, warnings: Fault[] = []): string {
+  const raw = typeof content === "string" ? content : decodeBytes(content, file, warnings);
   const text = raw.includes("\r") ? replaceLineEnds(raw, /\r\n?/g, "\n") : raw;
   const nul = text.indexOf("\0");
   if (nul >= 0) {
@@ -32,6 +30,14 @@ export function decode(bytes: Buffer, file: string, warnings: Fault[] = []): str
     fail(`${message}; save it as UTF-8`, { file, line });
   }
   return text;
+}
+
+function decodeBytes(bytes: Buffer, file: string, warnings: Fault[]): string {
+  const { encoding, bomLength } = detectEncoding(bytes);
+  const body = bytes.subarray(bomLength);
+  if (encoding === "utf-8") return body.toString("utf8");
+  if (encoding === "windows-1252") return decodeLegacy(body, file, warnings);
+  return decodeUtf16(body, encoding, file);
 }
 
 export function decodeUtf16(body: Buffer, encoding: Encoding, file: string): string {

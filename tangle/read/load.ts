@@ -8,8 +8,10 @@ import { assembleBook } from "../parse/book.js";
 import { parseChapter } from "../parse/chapter.js";
 import { NO_SETTINGS, parseSettings, SETTINGS_FILE, type Settings } from "../parse/settings.js";
 import { isWholeNumber } from "../parse/yaml.js";
-import { decode } from "./decode.js";
+import { decode, isPlainUtf8 } from "./decode.js";
 import { findChapters, isNoweb, STANDARD_INPUT } from "./find-chapters.js";
+
+const SMALL_FILE_BYTES = 2 ** 20;
 
 /** A book, with what is known about where it was read from. */
 export interface Project {
@@ -21,13 +23,16 @@ export interface Project {
   readonly warnings: readonly Fault[];
 }
 
+type Content = Buffer | string;
+
 export interface Reading {
   readonly cwd: string;
   readonly folders: readonly string[];
   readonly chapters: readonly string[];
   readonly settingsPath: string | undefined;
   readonly expandTabs?: boolean;
-  read(path: string): Buffer | Promise<Buffer>;
+  /** A file's bytes, or its text if that is plain UTF-8. */
+  read(path: string): Content | Promise<Content>;
 }
 
 export function loadProject(
@@ -50,9 +55,9 @@ export async function readProject(reading: Reading): Promise<Project> {
   const faults: Fault[] = [];
   const warnings: Fault[] = [];
   const readText = async (path: string): Promise<string> => {
-    const bytes = await reading.read(path);
-    refuseIfHuge(bytes.length, path);
-    return decode(bytes, path, warnings);
+    const content = await reading.read(path);
+    refuseIfHuge(content.length, path);
+    return decode(content, path, warnings);
   };
 
   let settings = NO_SETTINGS;
@@ -99,12 +104,15 @@ function refuseIfHuge(size: number, file: string): void {
   fail(`larger than the limit of ${inMegabytes(MAX_CHAPTER_BYTES)} for a chapter`, { file });
 }
 
-async function readFile(cwd: string, path: string): Promise<Buffer> {
+async function readFile(cwd: string, path: string): Promise<Content> {
   const file = resolve(cwd, path);
   try {
     const stats = statSync(file);
     refuseIfHuge(stats.size, path);
-    return stats.isFile() ? readFileSync(file) : await readStream(createReadStream(file), path);
+    if (!stats.isFile()) return await readStream(createReadStream(file), path);
+    // A small file is faster read straight to text, and costs little if it must be read again.
+    const text = stats.size < SMALL_FILE_BYTES ? readFileSync(file, "utf8") : undefined;
+    return text !== undefined && isPlainUtf8(text) ? text : readFileSync(file);
   } catch (error) {
     return failOnFile(error, "read", path);
   }

@@ -1,7 +1,7 @@
 import type { Span, Use, Visit } from "../expand/expand.js";
 import { fail, formatPosition } from "../fault.js";
 import { linesOf } from "../locate/locator.js";
-import { type Piece, positionIn } from "../model.js";
+import { type Names, type Piece, positionIn } from "../model.js";
 import { blankOut } from "../parse/tabs.js";
 import { align } from "./align.js";
 import { chooseGap } from "./insertions.js";
@@ -22,7 +22,7 @@ export interface ChunkEdit {
 
 interface Context {
   readonly shown: string;
-  readonly names: ReadonlySet<string>;
+  readonly names: Names;
   readonly isShared: IsShared;
 }
 

@@ -1,4 +1,4 @@
-import type { Syntax } from "../model.js";
+import type { Names, Syntax } from "../model.js";
 import { parseTemplate } from "../parse/code-line.js";
 import { isChunkEnd, nearMiss, parseHeader } from "../parse/markers.js";
 
@@ -9,11 +9,7 @@ export interface Draft {
 }
 
 /** Types a line of code, with escapes only if it would be misread without them. */
-export function retype(
-  { texts, references }: Draft,
-  syntax: Syntax,
-  names: ReadonlySet<string>,
-): string {
+export function retype({ texts, references }: Draft, syntax: Syntax, names: Names): string {
   const join = (runs: readonly string[]): string =>
     runs.map((run, order) => run + (references[order] ?? "")).join("");
   const plain = join(texts);

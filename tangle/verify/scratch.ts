@@ -13,7 +13,6 @@ import { excluder } from "../exclude.js";
 import type { OutputFile } from "../expand/part.js";
 import { outputPath, STATE_FOLDER } from "../expand/paths.js";
 import { listWorkTree } from "../git/git.js";
-import { fileNames } from "../parse/book.js";
 import { SETTINGS_FILE, withPart } from "../parse/settings.js";
 import { decode } from "../read/decode.js";
 import { relativePath } from "../read/find-chapters.js";
@@ -41,7 +40,7 @@ export function fillScratch(
   };
   for (const { path, text, executable } of files) put(path, text, executable ? 0o755 : 0o644);
 
-  const tangled = new Set(fileNames(book).map(outputPath));
+  const tangled = new Set(book.files.map(outputPath));
   const settingsPaths = project.folders.map((name) => posix.join(name, SETTINGS_FILE));
   const isExcluded = excluder(settings.exclude);
   const others = (listWorkTree(cwd) ?? walk(cwd, "")).filter((path) => !isExcluded(path));

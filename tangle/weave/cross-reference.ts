@@ -1,5 +1,5 @@
 import GithubSlugger from "github-slugger";
-import { type Chunk, type Chunks, chunksOfPart, reachableFrom } from "../expand/chunks.js";
+import { type Chunk, Chunks, reachableFrom } from "../expand/chunks.js";
 import { groupBy } from "../group.js";
 import type { Book, Piece } from "../model.js";
 import { eachReference } from "../parse/book.js";
@@ -32,7 +32,7 @@ export class CrossReference {
       }
     }
     for (const part of book.parts) {
-      const chunks = chunksOfPart(book, part);
+      const chunks = new Chunks(book, part);
       this.parts.set(part, { chunks, users: findUsers(chunks) });
       for (const version of files.get(part)?.values() ?? []) this.land(version, part, chunks);
     }
@@ -63,7 +63,7 @@ export class CrossReference {
   /** What a name stands for in a part, or else in the first part that has it. */
   inForce(name: string, part: number): Chunk | undefined {
     const first = this.byName.get(name)?.[0]?.part ?? 0;
-    return this.parts.get(Math.max(part, first))?.chunks.get(name);
+    return this.parts.get(Math.max(part, first))?.chunks.named(name);
   }
 
   /** The definitions that a `:=` throws away. */
@@ -90,7 +90,7 @@ export class CrossReference {
 
 function findUsers(chunks: Chunks): Map<string, Set<Piece>> {
   const users = new Map<string, Set<Piece>>();
-  for (const piece of [...chunks.values()].flatMap(({ pieces }) => pieces)) {
+  for (const piece of chunks.all().flatMap(({ pieces }) => pieces)) {
     eachReference(piece, ({ name }) => users.set(name, (users.get(name) ?? new Set()).add(piece)));
   }
   return users;

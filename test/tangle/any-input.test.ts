@@ -64,7 +64,7 @@ async function useEverything(path, files) {
   const project = await readProject({ ...reading, read: (name) => files[name] });
   const { book } = project;
   findUnused(book);
-  for (const name of book.names) tangleChunk(book, book.lastPart, name);
+  for (const name of book.names.keys()) tangleChunk(book, book.lastPart, name);
   for (const file of tanglePart(book, book.lastPart)) {
     // Text and origins are made in different ways, and must tell the same story.
     const traced = file.origins().map((spans) =>

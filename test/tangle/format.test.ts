@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { tanglePart } from "../../tangle/expand/part.js";
 import { positionIn } from "../../tangle/model.js";
+import { loadProject } from "../../tangle/read/load.js";
 import { chunk, filesOf, inPart, lines, projectOf, TWO_PARTS } from "../support/books.js";
 import { sandbox } from "../support/sandbox.js";
 
@@ -141,10 +142,12 @@ describe("encodings", () => {
     ["UTF-16LE", utf16, 0],
     ["UTF-16BE", Buffer.from(utf16).swap16(), 0],
     ["no final newline", book.trimEnd(), 0],
+    ["a replacement character in the prose", `${book}\n\ufffd\n`, 0],
+    ["BOM, in a large file", `\ufeff${book}\n${"x".repeat(2 ** 20)}\n`, 0],
     ["Windows-1252", legacy, 1],
     ["UTF-8 with one pasted byte", Buffer.concat([Buffer.from(book), Buffer.from([0x92])]), 1],
   ])("%s", async (_, saved, warningCount) => {
-    const { book, warnings } = await projectOf({ "book.md": saved });
+    const { book, warnings } = await loadProject(sandbox({ "docs/book.md": saved }).dir, []);
     expect(tanglePart(book, 1)[0].text).toBe("café “€”\n  1\n  2\n");
     expect(book.lastPart).toBe(1);
     expect(warnings).toHaveLength(warningCount);

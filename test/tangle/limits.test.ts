@@ -56,6 +56,19 @@ test.each([
   expect(statSync(box.path("a")).size).toBe(size);
 });
 
+const INLINE_TOWER = times(1000, (n) => `<<${n ? `c ${n}` : "a"}>>=\n<<c ${n + 1}>>;\n@\n`);
+const SECOND_USES = `<<d e>>=\n${times(1000, (n) => `<<c ${n + 1}>>\n`)}@\n`;
+test.each([
+  ["docs/a.md", ""],
+  ["docs/a.nw", ""],
+  ["docs/shared.md", SECOND_USES],
+])("references 1,000 deep inside lines fit the stack: %s", (path, more) => {
+  const box = sandbox({ [path]: `${INLINE_TOWER}<<c 1000>>=\nx\n@\n${more}` });
+  expect(inSmallHeap(box)).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read("a")).toBe(`x${";".repeat(1000)}\n`);
+  expect(box.run(process.execPath, [TANGLE, "where", "a:1"]).stdout).toBe(`${path}:3002\n`);
+});
+
 test("a million << come whole through remark", () => {
   const quoted = chunk("a", SHIFTS).replace(/^(?=.)/gm, "> ");
   const box = sandbox({ "docs/a.md": lines(SHIFTS, "") + quoted });

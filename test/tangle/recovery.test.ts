@@ -2,7 +2,7 @@ import { chmodSync, cpSync, readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { chunk, TWO_PARTS } from "../support/books.js";
 import { background } from "../support/process.js";
-import { ROOT, sandbox, TANGLE } from "../support/sandbox.js";
+import { sandbox, TANGLE } from "../support/sandbox.js";
 
 const NAMES = ["a.txt", "sub/b.txt", "c.txt"];
 const book = (word, names = NAMES) => ({
@@ -64,9 +64,6 @@ test("a read-only folder is a clear error, unless there is nothing to write", ()
   // Permissions do not bind root, who must run a copy that another user can reach.
   const home = sandbox();
   cpSync(TANGLE, home.path("tangle.cjs"));
-  cpSync(`${ROOT}/node_modules/commander`, home.path("node_modules/commander"), {
-    recursive: true,
-  });
   for (const { dir } of [home, box]) chmodSync(dir, 0o755);
   const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
   const tangleReadOnly = () => {
@@ -80,6 +77,19 @@ test("a read-only folder is a clear error, unless there is nothing to write", ()
   expectRecovery(box);
   box.remove(".tangle");
   expect(tangleReadOnly()).toEqual([0, ""]);
+});
+
+test("a state of version 1 still vouches for the files that it lists", () => {
+  const print = "AdCdGcITmkauv7V3eA0SPXOW6XIBvH6tIQouv_gjne4";
+  const rows = ["a.txt", "gone.txt"].map((path) => `["${path}","docs/book.md","${print}"]`);
+  const box = sandbox({
+    ...book("new", ["a.txt"]),
+    ".tangle/state.json": `{"version":1,"part":0,"files":[${rows}]}\n`,
+    "a.txt": "old\n",
+    "gone.txt": "old\n",
+  });
+  expect(box.tangle()).toMatchObject({ status: 0, stderr: "" });
+  expect([box.read("a.txt"), box.exists("gone.txt")]).toEqual(["new\n", false]);
 });
 
 describe("a damaged .tangle is rebuilt", () => {
