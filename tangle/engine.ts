@@ -4,8 +4,8 @@ import { setFlagsFromString } from "node:v8";
 const LAST_KNOWN_NODE = 26;
 
 /**
- * Sets V8 up for one short run that keeps most of what it reads. By default it spends a quarter
- * of such a run on growing the young heap, and on compiling code that is about to finish.
+ * Sets V8 up for one short run that keeps most of what it reads. By default it spends much of
+ * such a run on growing the young heap, and on compiling code that is about to finish.
  * Call it once Node's own modules are loaded: with other flags, their compiled code is not reused.
  */
 export function tuneForOneRun(): void {

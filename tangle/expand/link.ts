@@ -71,10 +71,8 @@ export class Linker {
       chunk.linking === "begun" ||
       this.chain.length + chunk.depth > MAX_REFERENCE_DEPTH
     ) {
-      const message = this.explain(to.name, chunk);
-      if (message && this.faults.length < MAX_REFERENCE_FAULTS) {
-        this.faults.push({ at: positionIn(piece, index, to.start), message });
-      }
+      const message = this.faults.length < MAX_REFERENCE_FAULTS && this.explain(to.name, chunk);
+      if (message) this.faults.push({ at: positionIn(piece, index, to.start), message });
       return undefined;
     }
     this.link(chunk).useCount++;
