@@ -14,7 +14,7 @@ export async function benchTangler(scratch: string): Promise<void> {
   const [small, medium] = [makeBook("small", 1), makeBook("medium", 10)];
   await againstNoweb(medium, join(scratch, "noweb"));
 
-  const { ours, node } = await sideBySide(21, {
+  const { ours, node } = await sideBySide(41, {
     ours: () => cold(TANGLE, small),
     node: () => cold([process.execPath, "-e", "0"], small),
   });
@@ -33,7 +33,7 @@ async function againstNoweb(book: string, folder: string): Promise<void> {
   mkdirSync(folder);
   const text = Buffer.concat(chaptersOf(book).map((path) => readFileSync(path)));
   writeFileSync(join(folder, "book.nw"), text);
-  const { ours, noweb } = await sideBySide(11, {
+  const { ours, noweb } = await sideBySide(21, {
     ours: () => cold(TANGLE, book),
     noweb: () => cold(["noweb", "-t", "book.nw"], folder),
   });
@@ -68,7 +68,7 @@ function chaptersOf(book: string): string[] {
 }
 
 function compare(ours: number, theirs: number, name: string): string {
-  return `${amount(ours, "ms")}, ${(ours / theirs).toFixed(1)} times ${name} (${amount(theirs, "ms")})`;
+  return `${amount(ours, "ms")}, ${(ours / theirs).toFixed(2)} times ${name} (${amount(theirs, "ms")})`;
 }
 
 function atMost(limit: number, ratio: number) {
