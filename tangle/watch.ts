@@ -1,6 +1,6 @@
-import { statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { stamp } from "./disk/stamp.js";
 import { wrongCall } from "./fault.js";
 import { SETTINGS_FILE } from "./parse/settings.js";
 import { findChapters, STANDARD_INPUT } from "./read/find-chapters.js";
@@ -49,16 +49,4 @@ function stampBook(paths: readonly string[]): string {
   } catch (error) {
     return String(error);
   }
-}
-
-function stamp(files: Iterable<string>): string {
-  const stamps = [...files].map((file) => {
-    try {
-      const { ino, size, mtimeMs, ctimeMs } = statSync(file);
-      return `${file} ${ino} ${size} ${mtimeMs} ${ctimeMs}\n`;
-    } catch {
-      return `${file}\n`;
-    }
-  });
-  return stamps.join("");
 }

@@ -9,33 +9,40 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { OutputFile } from "../expand/part.js";
 import { STATE_FOLDER } from "../expand/paths.js";
 import { failOnFile, systemErrorCode } from "../fault.js";
 import { makePlan, type Plan, type Request } from "../plan/plan.js";
 import type { Difference } from "../plan/survey.js";
-import { withLock } from "./lock.js";
+import { watchForOtherRuns, withLock } from "./lock.js";
 import type { OutputFolder } from "./output-folder.js";
 import { removeFile, replaceFiles } from "./replace.js";
 import { fingerprint, formatState, parseState, readStateText, STATE_FILE } from "./state.js";
 
 /** Makes the disk agree with one part's files, and returns the plan that it carried out. */
 export async function writeFiles(request: Request): Promise<Plan> {
-  const plan = await makePlan(request);
-  const { out, changes, state } = plan;
-  if (changes.length === 0 && state.before === state.after) return plan;
+  const given = request.out ?? ".";
+  const folder = resolve(request.project.cwd, given);
+  // The first plan takes no lock, so that a run with a fault or with nothing to do writes nothing.
+  const wasDisturbed = watchForOtherRuns(folder);
+  const plan = await makePlan(request).catch((error: unknown) => {
+    if (wasDisturbed()) return undefined;
+    throw error;
+  });
+  const isUpToDate = plan?.changes.length === 0;
+  if (isUpToDate && plan.state.before === plan.state.after) return plan;
   try {
-    return await withLock(out.root, async () => {
-      const isCurrent = readStateText(out.root) === state.before;
+    return await withLock(plan?.out.root ?? folder, async () => {
+      const isCurrent = plan && !wasDisturbed() && readStateText(folder) === plan.state.before;
       const final = isCurrent ? plan : await makePlan(request);
       apply(final);
       return final;
     });
   } catch (error) {
     // With every file up to date, a read-only folder is no reason to fail.
-    if (changes.length === 0 && systemErrorCode(error)) return plan;
-    return failOnFile(error, "write", out.shown(STATE_FOLDER));
+    if (isUpToDate && systemErrorCode(error)) return plan;
+    return failOnFile(error, "write", join(given, STATE_FOLDER));
   }
 }
 

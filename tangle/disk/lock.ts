@@ -1,8 +1,11 @@
-import { lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { STATE_FOLDER } from "../expand/paths.js";
 import { fail, systemErrorCode } from "../fault.js";
+import { stamp } from "./stamp.js";
+import { STATE_FILE } from "./state.js";
 
+const LOCK_FILE = `${STATE_FOLDER}/lock`;
 const POLL_MS = 20;
 const PATIENCE_MS = 60_000;
 // A lock is empty only for the moment between its creation and its owner's first write.
@@ -11,7 +14,7 @@ const UNSIGNED_GRACE_MS = 1000;
 /** Runs the work while no other tangler is writing to the same output folder. */
 export async function withLock<Result>(root: string, work: () => Promise<Result>): Promise<Result> {
   const folder = join(root, STATE_FOLDER);
-  const lock = join(folder, "lock");
+  const lock = join(root, LOCK_FILE);
   if (lstatSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) rmSync(folder);
   mkdirSync(folder, { recursive: true });
 
@@ -27,6 +30,17 @@ export async function withLock<Result>(root: string, work: () => Promise<Result>
   } finally {
     rmSync(lock, { force: true });
   }
+}
+
+/**
+ * Gives a test of whether another run may have changed the folder's files since this call.
+ * Such a run holds the lock throughout, and replaces the state before it changes any file.
+ */
+export function watchForOtherRuns(root: string): () => boolean {
+  const state = [join(root, STATE_FILE)];
+  const before = stamp(state);
+  const wasLocked = existsSync(join(root, LOCK_FILE));
+  return () => wasLocked || stamp(state) !== before;
 }
 
 function tryLock(lock: string): boolean {

@@ -119,6 +119,43 @@ test("runs at the same time leave one part, whole", async () => {
   }
 });
 
+// Loaded before the tangler, this lets a whole other run happen just before each named step.
+const INTRUDER = `
+const fs = require("node:fs");
+for (const [name, file, part] of JSON.parse(process.env.INTRUSIONS)) {
+  const real = fs[name];
+  let isDone = false;
+  fs[name] = (path, ...rest) => {
+    if (!isDone && String(path).endsWith(file)) {
+      isDone = true;
+      require("node:child_process").execFileSync(process.execPath, [process.argv[1], "--part", part]);
+      console.log("intruded");
+    }
+    return real(path, ...rest);
+  };
+}`;
+
+test.each([
+  ["removes a file that this one is reading", [["readFileSync", "draft.txt", "2"]]],
+  [
+    "changes the files, and a third changes them back",
+    [
+      ["lstatSync", "draft.txt", "2"],
+      ["mkdirSync", ".tangle", "1"],
+    ],
+  ],
+])("a run plans again if another %s", (_, intrusions) => {
+  const intruder = sandbox({ "intruder.cjs": INTRUDER }).path("intruder.cjs");
+  const box = sandbox(TWO_PARTS);
+  box.tangle("--part", "1");
+  const result = box.run(process.execPath, ["-r", intruder, TANGLE, "--part", "2"], {
+    env: { INTRUSIONS: JSON.stringify(intrusions) },
+  });
+  expect(result).toMatchObject({ status: 0, stderr: "" });
+  expect(result.stdout.match(/intruded/g)).toHaveLength(intrusions.length);
+  expect(box.tangle("check", "--part", "2")).toMatchObject({ status: 0, stderr: "" });
+});
+
 test("a checkout with autocrlf, in a folder with spaces and accents, is up to date", () => {
   const origin = sandbox({ ...TWO_PARTS, "docs/mes notes/été.md": chunk("données/ü.txt", "ß") });
   origin.tangle();
