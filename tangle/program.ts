@@ -1,6 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import type { TangleOptions } from "./commands/tangle.js";
 import { wrongCall } from "./fault.js";
+import { PART_NUMBER } from "./plain-call.js";
 import { runToEnd } from "./report.js";
 
 interface RootOptions extends TangleOptions {
@@ -13,7 +14,7 @@ const PART_ON_DISK = "the part that the files are from (default: found from the 
 
 function partOption(description = "the part to build (default: book.yml's, or the last)"): Option {
   return new Option("--part <N>", description).argParser((value) => {
-    if (!/^\d+$/.test(value)) throw new InvalidArgumentError("A part is a whole number.");
+    if (!PART_NUMBER.test(value)) throw new InvalidArgumentError("A part is a whole number.");
     return Number(value);
   });
 }
@@ -31,6 +32,7 @@ function outOption(): Option {
   return new Option("--out <DIR>", "the folder of the tangled files (default: this one)");
 }
 
+/** It reports its own faults: as a bundle apart, it has its own `TangleError` class. */
 export function runProgram(): void {
   runToEnd(async () => {
     try {

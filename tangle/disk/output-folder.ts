@@ -12,6 +12,8 @@ export type Occupant =
   | { readonly kind: "file"; readonly bytes: Buffer; readonly mode: number }
   | { readonly kind: "nothing" | "folder" | "special file" };
 
+export type Existing = Extract<Occupant, { kind: "file" }>;
+
 /** Where a write to an output's path would really land. */
 export interface Destination extends Place {
   readonly path: string;
@@ -66,11 +68,14 @@ export class OutputFolder {
     }
   }
 
-  /** The bytes of the file at an output's path, if there is one that the book may touch. */
-  read(path: string): Buffer | undefined {
-    const destination = this.locate(path);
+  /** The file at a destination, if there is one that the book may touch. */
+  fileAt(destination: Destination): Existing | undefined {
     const occupant = destination.forbidden ? undefined : this.inspect(destination);
-    return occupant?.kind === "file" ? occupant.bytes : undefined;
+    return occupant?.kind === "file" ? occupant : undefined;
+  }
+
+  read(path: string): Buffer | undefined {
+    return this.fileAt(this.locate(path))?.bytes;
   }
 
   /** A chapter's path from here, which stays true if the whole project moves. */

@@ -21,8 +21,9 @@ export function writeSite(site: Site, out: OutputFolder, force = false): void {
   const faults: Fault[] = [];
   const [during, after] = [new Map(before), new Map<string, Written>()];
   const writes = [...site].flatMap(([path, content]) => {
-    const { target, forbidden } = out.locate(path);
-    const [existing, print] = [out.read(path), fingerprint(content)];
+    const destination = out.locate(path);
+    const { target, forbidden } = destination;
+    const [existing, print] = [out.fileAt(destination)?.bytes, fingerprint(content)];
     const isCurrent = existing?.equals(Buffer.from(content));
     // An image may be its own copy, when the site is woven into the folder of chapters.
     if (isCurrent && !before.has(path)) return [];

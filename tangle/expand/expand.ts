@@ -137,7 +137,7 @@ class Expansion {
   }
 
   private target(line: Template, order: number): Chunk | undefined {
-    const reference = line instanceof LoneReference && order === 0 ? line : line.references[order];
+    const reference = line.references[order];
     return reference && this.chunks.withId(reference.id);
   }
 

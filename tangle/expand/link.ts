@@ -26,7 +26,7 @@ export class Linker {
     if (self.linking !== "not begun") return self;
     self.linking = "begun";
     this.chain.push(self);
-    // Callbacks would take more of the stack than references at their deepest leave free.
+    // Iterators are slow in a short run, and callbacks would overflow the stack at the depth limit.
     for (let at = 0; at < self.pieces.length; at++) {
       const piece = self.pieces[at] as Piece;
       const { stretches } = piece;

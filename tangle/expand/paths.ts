@@ -5,6 +5,7 @@ import type { Chunk } from "./chunks.js";
 
 export const STATE_FOLDER = ".tangle";
 
+// `normalize` is slow enough to show in a book of many files, and few names need it.
 const MAY_NOT_BE_NORMAL = /^$|\/\/|(^|\/)\./;
 
 export function outputPath(name: string): string {

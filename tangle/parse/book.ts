@@ -1,6 +1,5 @@
 import type { Book, Chapter, Piece, Reference } from "../model.js";
 import { parseCode } from "./code-line.js";
-import { LoneReference } from "./lone-reference.js";
 
 /** Joins chapters, given in name order, into a book. */
 export function assembleBook(unordered: readonly Chapter[]): Book {
@@ -29,9 +28,6 @@ export function assembleBook(unordered: readonly Chapter[]): Book {
 }
 
 export function eachReference({ stretches }: Piece, visit: (reference: Reference) => void): void {
-  for (let index = 0; index < stretches.length; index++) {
-    const stretch = stretches[index];
-    if (stretch instanceof LoneReference) visit(stretch);
-    else if (typeof stretch === "object") stretch.references.forEach(visit);
-  }
+  for (const stretch of stretches)
+    if (typeof stretch !== "string") stretch.references.forEach(visit);
 }

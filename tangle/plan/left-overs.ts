@@ -22,10 +22,8 @@ export async function findLeftOvers(
     [...new Set(paths)].flatMap((path) => {
       if (current.has(path) || whyBadPath(path)) return [];
       const destination = out.locate(path);
-      const { target, forbidden } = destination;
-      if (forbidden) return [];
-      const existing = out.inspect(destination);
-      return existing.kind === "file" ? [{ kind: "left over", path, target, existing }] : [];
+      const existing = out.fileAt(destination);
+      return existing ? [{ kind: "left over", path, target: destination.target, existing }] : [];
     });
 
   const named = new Set(pathsOf(project.book));

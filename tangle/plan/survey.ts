@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Occupant, OutputFolder } from "../disk/output-folder.js";
+import type { Existing, Occupant, OutputFolder } from "../disk/output-folder.js";
 import { fingerprint, type State } from "../disk/state.js";
 import type { OutputFile } from "../expand/part.js";
 import { collect, type Fault, throwIfAny } from "../fault.js";
@@ -8,8 +8,6 @@ import { positionIn } from "../model.js";
 import { relativePath } from "../read/find-chapters.js";
 import type { Project } from "../read/load.js";
 import { findLeftOvers } from "./left-overs.js";
-
-export type Existing = Extract<Occupant, { kind: "file" }>;
 
 /** A path where the book and the disk disagree. */
 export interface Difference {

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { fail, failOnFile, wrongCall } from "../fault.js";
-import { sortNaturally } from "../parse/natural-order.js";
+import { compareNaturally } from "../parse/natural-order.js";
 
 export const DEFAULT_FOLDER = "docs";
 export const STANDARD_INPUT = "-";
@@ -72,5 +72,5 @@ export function findChapters(cwd: string, named: readonly string[]): Found {
 
   // notangle reads its files in the order given, and so must we.
   const asGiven = folders.length === 0 && named.every((n) => isNoweb(n) || n === STANDARD_INPUT);
-  return { chapters: asGiven ? [...chapters] : sortNaturally(chapters), folders };
+  return { chapters: asGiven ? [...chapters] : [...chapters].sort(compareNaturally), folders };
 }
