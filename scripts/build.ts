@@ -17,16 +17,6 @@ const keepDefaultImports: Plugin = {
     })),
 };
 
-// Most runs only tangle, and need not read the code of every command.
-const keepProgramApart: Plugin = {
-  name: "keep the program apart",
-  setup: (builder) =>
-    builder.onResolve({ filter: /^\.\/program\.js$/ }, () => ({
-      path: "./program.cjs",
-      external: true,
-    })),
-};
-
 const { bin } = JSON.parse(readFileSync("package.json", "utf8")) as { bin: Record<string, string> };
 
 rmSync("dist", { recursive: true, force: true });
@@ -35,17 +25,14 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconf
 });
 // A CommonJS bundle starts sooner than fifty modules, and still loads a library only when needed.
 await build({
-  entryPoints: { tangle: "tangle/cli.ts", program: "tangle/program.ts" },
-  outdir: "dist/tangle/bin",
-  outExtension: { ".js": ".cjs" },
+  entryPoints: ["tangle/cli.ts"],
+  outfile: bin.tangle,
   bundle: true,
   packages: "external",
   platform: "node",
   format: "cjs",
   supported: { "dynamic-import": false },
-  plugins: [keepProgramApart, keepDefaultImports],
-  // Otherwise each field of a class is set twice, which shows in a book of many chunks.
-  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, alwaysStrict: true } },
+  plugins: [keepDefaultImports],
   define: { "import.meta.dirname": "__dirname" },
 });
 for (const path of ASSETS.filter(existsSync)) cpSync(path, `dist/${path}`, { recursive: true });

@@ -1,10 +1,10 @@
 // What `timeofday/tangle` exports. Each name here is a promise to keep it working.
 import { resolve } from "node:path";
+import type { Fault } from "./base/fault.js";
 import { tanglePart } from "./expand/part.js";
-import type { Fault } from "./fault.js";
 import { choosePart, loadProject } from "./read/load.js";
 
-export { type Fault, TangleError } from "./fault.js";
+export { type Fault, TangleError } from "./base/fault.js";
 
 export interface TangleOptions {
   /** The folder that paths start from. By default, the working directory. */

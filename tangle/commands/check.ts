@@ -1,6 +1,6 @@
-import { throwIfAny } from "../fault.js";
+import { throwIfAny } from "../base/fault.js";
 import { checkProject } from "../plan/check.js";
-import { say } from "../report.js";
+import { say } from "../terminal/report.js";
 import { type BookOptions, openBook } from "./open-book.js";
 
 export async function run(paths: readonly string[], options: BookOptions): Promise<void> {

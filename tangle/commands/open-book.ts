@@ -1,5 +1,5 @@
 import { choosePart, loadProject, type Project } from "../read/load.js";
-import { warn } from "../report.js";
+import { warn } from "../terminal/report.js";
 
 /** What most commands are told on the command line. */
 export interface BookOptions {

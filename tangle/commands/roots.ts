@@ -1,4 +1,4 @@
-import { say } from "../report.js";
+import { say } from "../terminal/report.js";
 import { openBook } from "./open-book.js";
 
 export async function run(paths: readonly string[]): Promise<void> {

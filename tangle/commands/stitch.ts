@@ -1,14 +1,14 @@
+import { type Fault, formatPosition } from "../base/fault.js";
 import { remember } from "../disk/apply.js";
-import { saveChapters } from "../disk/edit-chapters.js";
 import { OutputFolder } from "../disk/output-folder.js";
+import { saveChapters } from "../edit/chapters.js";
 import { tanglePart } from "../expand/part.js";
 import { partsUsing } from "../expand/unused.js";
-import { type Fault, formatPosition } from "../fault.js";
 import { partOnDisk } from "../locate/part-on-disk.js";
-import { positionIn } from "../model.js";
-import { count, say, warn } from "../report.js";
+import { positionIn } from "../model/book.js";
 import { findEditedFiles } from "../stitch/edited-files.js";
 import { stitch } from "../stitch/stitch.js";
+import { count, say, warn } from "../terminal/report.js";
 import { openBook } from "./open-book.js";
 import type { TangleOptions } from "./tangle.js";
 
@@ -28,7 +28,7 @@ export async function run(paths: readonly string[], options: TangleOptions): Pro
   warn(warnings);
   if (edited.size === 0) return say("no file has edits to stitch");
 
-  const { chapters, pieces, files } = await stitch(search, edited);
+  const { chapters, definitions, files } = await stitch(search, edited);
   saveChapters(project.cwd, chapters);
   const editedPaths = new Set([...edited.keys()].map(({ path }) => path));
   await remember(
@@ -38,13 +38,13 @@ export async function run(paths: readonly string[], options: TangleOptions): Pro
   );
 
   const users = partsUsing(project.book);
-  for (const piece of pieces) {
-    const others = users.get(piece)?.filter((other) => other !== part && other > 0) ?? [];
+  for (const definition of definitions) {
+    const others = users.get(definition)?.filter((other) => other !== part && other > 0) ?? [];
     const note =
       others.length > 0
         ? `, shared with part${others.length > 1 ? "s" : ""} ${others.join(", ")}`
         : "";
-    say(`${formatPosition(positionIn(piece))}: changed <<${piece.name}>>${note}`);
+    say(`${formatPosition(positionIn(definition))}: changed <<${definition.name}>>${note}`);
   }
   say(`stitched ${count(edited.size, "file")} into ${count(chapters.size, "chapter")}`);
 }

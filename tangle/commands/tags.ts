@@ -1,6 +1,6 @@
-import { throwIfAny } from "../fault.js";
+import { throwIfAny } from "../base/fault.js";
 import { moveTags, planTags, type Tag } from "../git/tags.js";
-import { say } from "../report.js";
+import { say } from "../terminal/report.js";
 
 export async function run({ check }: { check?: boolean }): Promise<void> {
   const tags = await planTags(process.cwd());

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { writeFiles } from "../disk/apply.js";
-import { tuneForOneRun } from "../engine.js";
 import { tanglePart } from "../expand/part.js";
 import type { Request } from "../plan/plan.js";
-import { count, say } from "../report.js";
+import { tuneForOneRun } from "../terminal/engine.js";
+import { count, say } from "../terminal/report.js";
 import { type BookOptions, openBook } from "./open-book.js";
 
 export interface TangleOptions extends BookOptions {
@@ -28,7 +28,7 @@ export async function run(paths: readonly string[], options: TangleOptions): Pro
     for (const { path } of request.files) outputs.add(resolve(options.out ?? ".", path));
     await write(request);
   };
-  await (await import("../watch.js")).watch(paths, build, outputs);
+  await (await import("../terminal/watch.js")).watch(paths, build, outputs);
 }
 
 async function write(request: Request): Promise<void> {

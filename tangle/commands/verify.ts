@@ -1,15 +1,15 @@
 import { mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { editChapters, saveChapters } from "../disk/edit-chapters.js";
+import { formatPosition, TangleError, throwIfAny } from "../base/fault.js";
+import { editChapters, saveChapters } from "../edit/chapters.js";
 import { faultsOfPart, tanglePart } from "../expand/part.js";
-import { formatPosition, TangleError, throwIfAny } from "../fault.js";
 import { createLocator } from "../locate/locator.js";
 import { createRewriter } from "../locate/rewrite.js";
-import { count, reportError, say } from "../report.js";
+import { readTranscript } from "../parse/transcripts.js";
+import { count, reportError, say } from "../terminal/report.js";
 import { type Findings, PartRun } from "../verify/part-run.js";
 import { choosePorts } from "../verify/ports.js";
 import { fillScratch } from "../verify/scratch.js";
-import { readTranscript } from "../verify/transcripts.js";
 import { openWorkspace, removeFolder } from "../verify/workspace.js";
 import { type BookOptions, openBook } from "./open-book.js";
 
@@ -31,7 +31,7 @@ export async function run(
   };
   const transcripts = book.chapters
     .filter((chapter) => parts.includes(chapter.part || book.lastPart))
-    .map((chapter) => readTranscript(chapter, findings.faults));
+    .map((chapter) => readTranscript(book, chapter, findings.faults));
   throwIfAny(findings.faults);
 
   const notes = openWorkspace();

@@ -1,8 +1,8 @@
+import { wrongCall } from "../base/fault.js";
 import { OutputFolder } from "../disk/output-folder.js";
 import { writeSite } from "../disk/write-site.js";
-import { wrongCall } from "../fault.js";
-import { count, reportError, say } from "../report.js";
-import { watch } from "../watch.js";
+import { count, reportError, say } from "../terminal/report.js";
+import { watch } from "../terminal/watch.js";
 import { startPreview } from "../weave/serve.js";
 import { type Site, weave } from "../weave/site.js";
 import { HOME } from "../weave/urls.js";

@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
+import { fail, formatPosition, wrongCall } from "../base/fault.js";
 import { OutputFolder } from "../disk/output-folder.js";
 import { tanglePart } from "../expand/part.js";
-import { fail, formatPosition, wrongCall } from "../fault.js";
 import { createLocator } from "../locate/locator.js";
 import { partOnDisk } from "../locate/part-on-disk.js";
 import { createRewriter } from "../locate/rewrite.js";
-import { say } from "../report.js";
+import { say } from "../terminal/report.js";
 import { type BookOptions, openBook } from "./open-book.js";
 
 export async function run(

@@ -10,9 +10,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { failOnFile, systemErrorCode } from "../base/fault.js";
 import type { OutputFile } from "../expand/part.js";
 import { STATE_FOLDER } from "../expand/paths.js";
-import { failOnFile, systemErrorCode } from "../fault.js";
 import { makePlan, type Plan, type Request } from "../plan/plan.js";
 import type { Difference } from "../plan/survey.js";
 import { watchForOtherRuns, withLock } from "./lock.js";
@@ -55,10 +55,10 @@ export async function remember(
   await withLock(out.root, async () => {
     const before = readStateText(out.root);
     const written = new Map(parseState(before)?.files);
-    for (const { path, text, piece } of files) {
+    for (const { path, text, definition } of files) {
       // The file may still differ in form, as by a byte-order mark or a missing last newline.
       const fingerprints = [...new Set([text, out.read(path) ?? text].map(fingerprint))];
-      written.set(path, { chapter: out.pathToChapter(piece.source.path), fingerprints });
+      written.set(path, { chapter: out.pathToChapter(definition.chapter.path), fingerprints });
     }
     const after = formatState({ part, files: written });
     apply({ out, changes: [], state: { before, during: after, after } });

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { fail, systemErrorCode } from "../base/fault.js";
 import { STATE_FOLDER } from "../expand/paths.js";
-import { fail, systemErrorCode } from "../fault.js";
 import { stamp } from "./stamp.js";
 import { STATE_FILE } from "./state.js";
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import { failOnFile } from "../base/fault.js";
 import { whyBadPath } from "../expand/paths.js";
-import { failOnFile } from "../fault.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
 import { isChapterPath, relativePath } from "../read/find-chapters.js";
 import type { Project } from "../read/load.js";

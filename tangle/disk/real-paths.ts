@@ -1,6 +1,6 @@
 import { lstatSync, opendirSync, readlinkSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { systemErrorCode } from "../fault.js";
+import { systemErrorCode } from "../base/fault.js";
 
 /** Where a path leads, once symbolic links are followed. */
 export interface Place {

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
+import { type Fault, failOnFile, throwIfAny } from "../base/fault.js";
 import { whyBadPath } from "../expand/paths.js";
-import { type Fault, failOnFile, throwIfAny } from "../fault.js";
 import type { Site } from "../weave/site.js";
 import { EXTRAS } from "../weave/urls.js";
 import type { OutputFolder } from "./output-folder.js";

@@ -1,5 +1,4 @@
-import type { Book, Piece } from "../model.js";
-import { eachReference } from "../parse/book.js";
+import { type Book, type Definition, eachReference } from "../model/book.js";
 
 /** All that a name stands for in one part. The linker fills in the size that it will expand to. */
 export class Chunk {
@@ -12,48 +11,34 @@ export class Chunk {
   depth = 0;
   useCount = 0;
 
-  constructor(readonly pieces: [Piece, ...Piece[]]) {}
+  constructor(readonly definitions: [Definition, ...Definition[]]) {}
 
   get name(): string {
-    return this.pieces[0].name;
+    return this.definitions[0].name;
   }
 }
 
-/** The chunks of one part. */
-export class Chunks {
-  private readonly byId: (Chunk | undefined)[];
+/** The chunks of one part by name, in order of first definition. */
+export type Chunks = ReadonlyMap<string, Chunk>;
 
-  /** Applies the appends and replacements of the shared chapters and of parts 1 to `part`. */
-  constructor(
-    private readonly book: Book,
-    part: number,
-  ) {
-    this.byId = new Array(book.names.size);
-    book.pieces.forEach((piece) => {
-      if (piece.part > part) return;
-      const chunk = piece.operator === ":=" ? undefined : this.byId[piece.id];
-      if (chunk) chunk.pieces.push(piece);
-      else this.byId[piece.id] = new Chunk([piece]);
-    });
+/** Applies the appends and replacements of the shared chapters and of parts 1 to `part`. */
+export function chunksOf(book: Book, part: number): Chunks {
+  const chunks = new Map<string, Chunk>();
+  for (const definition of book.definitions) {
+    if (definition.chapter.part > part) break;
+    const chunk = definition.operator === ":=" ? undefined : chunks.get(definition.name);
+    if (chunk) chunk.definitions.push(definition);
+    else chunks.set(definition.name, new Chunk([definition]));
   }
-
-  named(name: string): Chunk | undefined {
-    return this.withId(this.book.names.get(name));
-  }
-
-  withId(id: number | undefined): Chunk | undefined {
-    return id === undefined ? undefined : this.byId[id];
-  }
-
-  /** In order of first definition. */
-  all(): Chunk[] {
-    return this.byId.filter((chunk) => chunk !== undefined);
-  }
+  return chunks;
 }
 
 /** A file whose chunk was replaced with nothing is gone, not empty. */
-export function isRemoved({ pieces }: Chunk): boolean {
-  return pieces[0].operator === ":=" && pieces.every((piece) => piece.stretches.length === 0);
+export function isRemoved({ definitions }: Chunk): boolean {
+  return (
+    definitions[0].operator === ":=" &&
+    definitions.every((definition) => definition.code.length === 0)
+  );
 }
 
 /** The named chunks and all that they use, however indirectly. */
@@ -61,10 +46,11 @@ export function reachableFrom(names: Iterable<string>, chunks: Chunks): Chunk[] 
   const found = new Set(names);
   const reached: Chunk[] = [];
   for (const name of found) {
-    const chunk = chunks.named(name);
+    const chunk = chunks.get(name);
     if (!chunk) continue;
     reached.push(chunk);
-    for (const piece of chunk.pieces) eachReference(piece, (next) => found.add(next.name));
+    for (const definition of chunk.definitions)
+      eachReference(definition, (next) => found.add(next.name));
   }
   return reached;
 }

@@ -1,6 +1,5 @@
-import { replaceLineEnds } from "../lines.js";
-import type { Piece, Template } from "../model.js";
-import { LoneReference } from "../parse/lone-reference.js";
+import { replaceLineEnds } from "../base/lines.js";
+import { type Definition, type Template, typedLine } from "../model/book.js";
 import { blankOut } from "../parse/tabs.js";
 import type { Chunk, Chunks } from "./chunks.js";
 import { isDropped } from "./link.js";
@@ -17,11 +16,11 @@ export interface Use {
 /** One pass over a line of a chunk, during one use of that chunk. */
 export interface Visit {
   readonly use: Use;
-  readonly piece: Piece;
+  readonly definition: Definition;
   readonly index: number;
 }
 
-/** A stretch of an output line, and the run of chapter text that it is a copy of. */
+/** Some of an output line, and the run of chapter text that it is a copy of. */
 export interface Span {
   readonly visit: Visit;
   /** Which of the visited line's runs. */
@@ -34,7 +33,7 @@ export interface Span {
 /** A linked chunk's text, ended by a newline unless it has no lines. */
 export function expand(root: Chunk, chunks: Chunks, cache = new Map<Chunk, string>()): string {
   const text = new Expansion(chunks, cache).run(root);
-  return root.lineCount > 0 || root.pieces[0].source.syntax === "noweb" ? `${text}\n` : text;
+  return root.lineCount > 0 || root.definitions[0].chapter.syntax === "noweb" ? `${text}\n` : text;
 }
 
 /** The origin of each line of `expand`'s text. Padding comes from no chapter, so has no span. */
@@ -63,35 +62,27 @@ class Expansion {
   }
 
   private writeChunk(use: Use): void {
-    const { pieces } = use.chunk;
+    const { definitions } = use.chunk;
     let isFirst = true;
-    for (let at = 0; at < pieces.length; at++) {
-      const piece = pieces[at] as Piece;
-      const isNoweb = piece.source.syntax === "noweb";
-      // Whole stretches are much faster, but only a single line has an origin.
-      const lines = this.origins || isNoweb ? piece.lines : piece.stretches;
-      for (let index = 0; index < lines.length; index++) {
-        const line = lines[index] ?? "";
+    for (let at = 0; at < definitions.length; at++) {
+      const definition = definitions[at] as Definition;
+      const isNoweb = definition.chapter.syntax === "noweb";
+      for (let index = 0; index < definition.code.length; index++) {
+        const line = definition.code[index] ?? "";
         const isPlain = typeof line === "string";
-        if (!isPlain && isDropped(line, piece, this.target(line, 0))) continue;
+        if (!isPlain && isDropped(line, definition, this.target(line, 0))) continue;
         // noweb pads a line by what it holds as typed, not by what it expands to.
         if (!isFirst) this.startLine(isNoweb && line === "" ? "" : use.padding);
         if (isNoweb && line !== "") this.payPadding();
         isFirst = false;
-        if (!isPlain) this.writeTemplate(line, { use, piece, index });
-        else if (this.origins) this.write(line, { use, piece, index });
-        else this.writeLines(line, use.padding);
+        if (isPlain) this.write(line, { use, definition, index });
+        else this.writeTemplate(line, { use, definition, index });
       }
     }
   }
 
   private writeTemplate(line: Template, visit: Visit): void {
-    const isNoweb = visit.piece.source.syntax === "noweb";
-    if (line instanceof LoneReference && !isNoweb) {
-      this.owed += line.indent;
-      this.writeReference(line, visit, 0);
-      return;
-    }
+    const isNoweb = visit.definition.chapter.syntax === "noweb";
     const { runs } = line;
     for (let order = 0; order < runs.length; order++) {
       const text = runs[order]?.text ?? "";
@@ -104,7 +95,7 @@ class Expansion {
   private writeReference(line: Template, visit: Visit, order: number): void {
     const chunk = this.target(line, order);
     if (!chunk) return;
-    const isNoweb = visit.piece.source.syntax === "noweb";
+    const isNoweb = visit.definition.chapter.syntax === "noweb";
     // Only a traced line needs padding that no later line will use.
     const needsPadding = chunk.lineCount > 1 || (this.origins && line.alone);
     const padding = !needsPadding
@@ -138,7 +129,7 @@ class Expansion {
 
   private target(line: Template, order: number): Chunk | undefined {
     const reference = line.references[order];
-    return reference && this.chunks.withId(reference.id);
+    return reference && this.chunks.get(reference.name);
   }
 
   private startLine(padding: string): void {
@@ -161,8 +152,8 @@ class Expansion {
 }
 
 /** noweb measures the line as typed, so an earlier reference counts as wide as its name. */
-function nowebLead(line: Template, { piece, index }: Visit, order: number): string {
-  const typed = piece.code[index] ?? "";
+function nowebLead(line: Template, { definition, index }: Visit, order: number): string {
+  const typed = typedLine(definition, index);
   const lead = line.runs.slice(0, order + 1).map((run, earlier) => {
     const reference = earlier < order ? line.references[earlier] : undefined;
     return run.text + (reference ? typed.slice(reference.start, reference.end) : "");

@@ -1,8 +1,13 @@
-import type { Fault } from "../fault.js";
-import { MAX_REFERENCE_DEPTH, MAX_REFERENCE_FAULTS } from "../limits.js";
-import { type Book, type Piece, positionIn, type Reference, type Template } from "../model.js";
-import { LoneReference } from "../parse/lone-reference.js";
-import { nearest } from "../suggest.js";
+import type { Fault } from "../base/fault.js";
+import { MAX_REFERENCE_DEPTH, MAX_REFERENCE_FAULTS } from "../base/limits.js";
+import { nearest } from "../base/suggest.js";
+import {
+  type Book,
+  type Definition,
+  positionIn,
+  type Reference,
+  type Template,
+} from "../model/book.js";
 import type { Chunk, Chunks } from "./chunks.js";
 
 // A search of all names is slow in a large book, and nobody reads a thousand suggestions.
@@ -27,14 +32,14 @@ export class Linker {
     self.linking = "begun";
     this.chain.push(self);
     // Iterators are slow in a short run, and callbacks would overflow the stack at the depth limit.
-    for (let at = 0; at < self.pieces.length; at++) {
-      const piece = self.pieces[at] as Piece;
-      const { stretches } = piece;
-      for (let order = 0, index = 0; order < stretches.length; order++) {
-        const stretch = stretches[order] ?? "";
-        if (typeof stretch === "string") index += addLines(self, stretch);
-        else if (stretch instanceof LoneReference) this.linkLone(self, stretch, piece, index++);
-        else this.linkTemplate(self, stretch, piece, index++);
+    for (let at = 0; at < self.definitions.length; at++) {
+      const definition = self.definitions[at] as Definition;
+      for (let index = 0; index < definition.code.length; index++) {
+        const line = definition.code[index] ?? "";
+        if (typeof line === "string") {
+          addLine(self, line !== "");
+          addText(self, line);
+        } else this.linkTemplate(self, line, definition, index);
       }
     }
     this.chain.pop();
@@ -42,37 +47,37 @@ export class Linker {
     return self;
   }
 
-  private linkLone(self: Chunk, line: LoneReference, piece: Piece, index: number): void {
-    const child = this.follow(self, line, piece, index);
-    if (isDropped(line, piece, child)) return;
-    addLine(self, true);
-    self.bytes += line.start;
-    self.lastLineBytes = line.start;
-    if (child) addChunk(self, child, line.start);
-  }
-
-  private linkTemplate(self: Chunk, line: Template, piece: Piece, index: number): void {
+  private linkTemplate(self: Chunk, line: Template, definition: Definition, index: number): void {
     const used: (Chunk | undefined)[] = [];
-    for (const reference of line.references) used.push(this.follow(self, reference, piece, index));
-    if (isDropped(line, piece, used[0])) return;
+    for (const reference of line.references)
+      used.push(this.follow(self, reference, definition, index));
+    if (isDropped(line, definition, used[0])) return;
     addLine(self, true);
     line.runs.forEach((run, order) => {
       addText(self, run.text);
       const child = used[order];
-      const margin = Math.max(self.lastLineBytes, piece.source.syntax === "noweb" ? run.end : 0);
+      const margin = Math.max(
+        self.lastLineBytes,
+        definition.chapter.syntax === "noweb" ? run.end : 0,
+      );
       if (child) addChunk(self, child, margin);
     });
   }
 
-  private follow(self: Chunk, to: Reference, piece: Piece, index: number): Chunk | undefined {
-    const chunk = this.chunks.withId(to.id);
+  private follow(
+    self: Chunk,
+    to: Reference,
+    definition: Definition,
+    index: number,
+  ): Chunk | undefined {
+    const chunk = this.chunks.get(to.name);
     if (
       !chunk ||
       chunk.linking === "begun" ||
       this.chain.length + chunk.depth > MAX_REFERENCE_DEPTH
     ) {
       const message = this.faults.length < MAX_REFERENCE_FAULTS && this.explain(to.name, chunk);
-      if (message) this.faults.push({ at: positionIn(piece, index, to.start), message });
+      if (message) this.faults.push({ at: positionIn(definition, index, to.start), message });
       return undefined;
     }
     this.link(chunk).useCount++;
@@ -98,18 +103,23 @@ export class Linker {
   private explainUndefined(name: string): string {
     const shown = `<<${name.length > 200 ? `${name.slice(0, 200)}…` : name}>>`;
     if (this.book.names.has(name)) {
-      const part = this.book.pieces.find((piece) => piece.name === name)?.part;
+      const part = this.book.definitions.find((definition) => definition.name === name)?.chapter
+        .part;
       return `undefined chunk ${shown}: it is not defined until part ${part}`;
     }
-    const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names.keys()) : undefined;
+    const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names) : undefined;
     const hint = guess === undefined ? "." : `; did you mean <<${guess}>>?`;
     return `undefined chunk ${shown}${hint} For a literal <<, write @<<`;
   }
 }
 
 /** In Markdown, a line that holds only a reference to an empty chunk leaves no trace. */
-export function isDropped(line: Template, piece: Piece, used: Chunk | undefined): boolean {
-  return line.alone && piece.source.syntax === "markdown" && !used?.lineCount;
+export function isDropped(
+  line: Template,
+  definition: Definition,
+  used: Chunk | undefined,
+): boolean {
+  return line.alone && definition.chapter.syntax === "markdown" && !used?.lineCount;
 }
 
 function addLine(self: Chunk, hasText: boolean): void {
@@ -118,21 +128,6 @@ function addLine(self: Chunk, hasText: boolean): void {
     if (hasText) self.paddedLines++;
   }
   self.lastLineBytes = 0;
-}
-
-/** Returns how many lines there were. */
-function addLines(self: Chunk, text: string): number {
-  const before = self.lineCount;
-  let start = 0;
-  for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
-    addLine(self, end > start);
-    start = end + 1;
-  }
-  addLine(self, text.length > start);
-  // Each newline has been counted with its line.
-  self.bytes += Buffer.byteLength(text) - (self.lineCount - before - 1);
-  self.lastLineBytes = text.length - start;
-  return self.lineCount - before;
 }
 
 function addText(self: Chunk, text: string): void {

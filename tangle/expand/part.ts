@@ -1,9 +1,9 @@
-import { type Fault, fail, throwIfAny } from "../fault.js";
-import { inMegabytes, MAX_OUTPUT_BYTES } from "../limits.js";
-import { type Book, type Piece, positionIn } from "../model.js";
+import { type Fault, fail, throwIfAny } from "../base/fault.js";
+import { inMegabytes, MAX_OUTPUT_BYTES } from "../base/limits.js";
+import { nearest } from "../base/suggest.js";
+import { type Book, type Definition, positionIn } from "../model/book.js";
 import { normalizeName } from "../parse/markers.js";
-import { nearest } from "../suggest.js";
-import { type Chunk, Chunks, isRemoved } from "./chunks.js";
+import { type Chunk, type Chunks, chunksOf, isRemoved } from "./chunks.js";
 import { expand, type Span, trace } from "./expand.js";
 import { Linker } from "./link.js";
 import { checkPaths, outputPath } from "./paths.js";
@@ -14,7 +14,7 @@ export interface OutputFile {
   readonly text: string;
   readonly executable: boolean;
   /** The definition that starts the file. */
-  readonly piece: Piece;
+  readonly definition: Definition;
   /** For each line of `text`, where it came from. Worked out when asked for. */
   origins(): Span[][];
 }
@@ -30,7 +30,7 @@ export function tanglePart(book: Book, part: number): OutputFile[] {
       path,
       text: /\.(bat|cmd)$/i.test(path) ? text.replaceAll("\n", "\r\n") : text,
       executable: text.startsWith("#!"),
-      piece: root.pieces[0],
+      definition: root.definitions[0],
       origins: () => trace(root, chunks),
     };
   });
@@ -42,13 +42,10 @@ export function faultsOfPart(book: Book, part: number): Fault[] {
 
 /** One chunk's text. Faults in chunks that it does not use are no obstacle. */
 export function tangleChunk(book: Book, part: number, name: string): string {
-  const chunks = new Chunks(book, part);
-  const chunk = chunks.named(normalizeName(name));
+  const chunks = chunksOf(book, part);
+  const chunk = chunks.get(normalizeName(name));
   if (!chunk) {
-    const guess = nearest(
-      name,
-      chunks.all().map((other) => other.name),
-    );
+    const guess = nearest(name, chunks.keys());
     const hint = guess ? `did you mean <<${guess}>>?` : "tangle roots lists the top ones";
     fail(`undefined chunk <<${name}>>; ${hint}`);
   }
@@ -61,16 +58,16 @@ export function tangleChunk(book: Book, part: number, name: string): string {
 }
 
 function linkPart(book: Book, part: number): { roots: Chunk[]; chunks: Chunks; faults: Fault[] } {
-  const chunks = new Chunks(book, part);
+  const chunks = chunksOf(book, part);
   const faults: Fault[] = [];
   const linker = new Linker(book, chunks, faults);
   const roots = book.files.flatMap((name) => {
-    const chunk = chunks.named(name);
+    const chunk = chunks.get(name);
     return chunk && !isRemoved(chunk) ? [linker.link(chunk)] : [];
   });
   // A cycle can swallow the file that it was meant to be in, so look at unused chunks too.
   linker.needsEveryName = false;
-  chunks.all().forEach((chunk) => void linker.link(chunk));
+  for (const chunk of chunks.values()) linker.link(chunk);
   checkPaths(roots, faults);
   checkSize(roots, faults);
   return { roots, chunks, faults };
@@ -84,7 +81,7 @@ function checkSize(roots: readonly Chunk[], faults: Fault[]): void {
     if (total <= MAX_OUTPUT_BYTES) continue;
     const limit = inMegabytes(MAX_OUTPUT_BYTES);
     const message = `<<${root.name}>> would take the output past its limit of ${limit}`;
-    faults.push({ at: positionIn(root.pieces[0]), message });
+    faults.push({ at: positionIn(root.definitions[0]), message });
     return;
   }
 }

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { type Fault, formatPosition } from "../fault.js";
-import { positionIn } from "../model.js";
+import { type Fault, formatPosition } from "../base/fault.js";
+import { positionIn } from "../model/book.js";
 import type { Chunk } from "./chunks.js";
 
 export const STATE_FOLDER = ".tangle";
@@ -30,10 +30,10 @@ export function whyBadPath(name: string): string | undefined {
 export function checkPaths(files: readonly Chunk[], faults: Fault[]): void {
   const report = (file: Chunk, why: string, other?: Chunk): void => {
     const where = other
-      ? ` <<${other.name}>> (${formatPosition(positionIn(other.pieces[0]))})`
+      ? ` <<${other.name}>> (${formatPosition(positionIn(other.definitions[0]))})`
       : "";
     faults.push({
-      at: positionIn(file.pieces[0]),
+      at: positionIn(file.definitions[0]),
       message: `bad path <<${file.name}>>: ${why}${where}`,
     });
   };

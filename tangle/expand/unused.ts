@@ -1,14 +1,15 @@
-import type { Fault } from "../fault.js";
-import { type Book, type Piece, positionIn } from "../model.js";
-import { nearest } from "../suggest.js";
-import { Chunks, reachableFrom } from "./chunks.js";
+import type { Fault } from "../base/fault.js";
+import { nearest } from "../base/suggest.js";
+import { type Book, type Definition, positionIn } from "../model/book.js";
+import { chunksOf, reachableFrom } from "./chunks.js";
 
 /** The parts in which each definition reaches a file. */
-export function partsUsing(book: Book): Map<Piece, number[]> {
-  const parts = new Map<Piece, number[]>();
+export function partsUsing(book: Book): Map<Definition, number[]> {
+  const parts = new Map<Definition, number[]>();
   for (const part of book.parts) {
-    for (const chunk of reachableFrom(book.files, new Chunks(book, part))) {
-      for (const piece of chunk.pieces) parts.set(piece, [...(parts.get(piece) ?? []), part]);
+    for (const chunk of reachableFrom(book.files, chunksOf(book, part))) {
+      for (const definition of chunk.definitions)
+        parts.set(definition, [...(parts.get(definition) ?? []), part]);
     }
   }
   return parts;
@@ -19,16 +20,16 @@ export function findUnused(book: Book): Fault[] {
   const used = partsUsing(book);
   const usedNames = new Set([...used.keys()].map(({ name }) => name));
   const roots = new Set(book.roots);
-  const why = ({ name }: Piece): string => {
+  const why = ({ name }: Definition): string => {
     if (usedNames.has(name)) return "it is replaced, or out of use, by the end of its part";
     if (!roots.has(name)) return "only unused chunks refer to it";
     const guess = nearest(name, usedNames);
     return `nothing refers to it${guess ? `; did you mean <<${guess}>>?` : ""}`;
   };
-  return book.pieces
-    .filter((piece) => !used.has(piece))
-    .map((piece) => ({
-      at: positionIn(piece),
-      message: `<<${piece.name}>> reaches no file in any part: ${why(piece)}`,
+  return book.definitions
+    .filter((definition) => !used.has(definition))
+    .map((definition) => ({
+      at: positionIn(definition),
+      message: `<<${definition.name}>> reaches no file in any part: ${why(definition)}`,
     }));
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { fail } from "../fault.js";
+import { fail } from "../base/fault.js";
 
 export interface GitOptions {
   readonly input?: string | Buffer;

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { collect, fail } from "../fault.js";
-import { compareNaturally } from "../parse/natural-order.js";
+import { collect, fail } from "../base/fault.js";
+import { compareNaturally } from "../base/natural-order.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
 import { isChapterPath } from "../read/find-chapters.js";
 import { type Project, readProject } from "../read/load.js";

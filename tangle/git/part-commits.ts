@@ -1,13 +1,13 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { excluder } from "../exclude.js";
+import { decode } from "../base/decode.js";
+import { collect, type Fault, fail, throwIfAny } from "../base/fault.js";
 import { type OutputFile, tanglePart } from "../expand/part.js";
 import { outputPath } from "../expand/paths.js";
-import { collect, type Fault, fail, throwIfAny } from "../fault.js";
-import { positionIn } from "../model.js";
+import { positionIn } from "../model/book.js";
 import { SETTINGS_FILE, withPart } from "../parse/settings.js";
-import { decode } from "../read/decode.js";
+import { excluder } from "../read/exclude.js";
 import { DEFAULT_FOLDER, isChapterPath } from "../read/find-chapters.js";
 import type { Project } from "../read/load.js";
 import { git, readBlobs, type TreeEntry } from "./git.js";
@@ -92,9 +92,12 @@ function tangleEveryPart({ cwd, book }: Project, tree: Tree): Map<number, NewFil
   return filesByPart;
 }
 
-function refuseOverwritingTheBook({ path, piece }: OutputFile): void {
+function refuseOverwritingTheBook({ path, definition }: OutputFile): void {
   if (path === SETTINGS_PATH || (path.startsWith(`${DEFAULT_FOLDER}/`) && isChapterPath(path))) {
-    fail(`bad path <<${piece.name}>>: it is a chapter or the book's settings`, positionIn(piece));
+    fail(
+      `bad path <<${definition.name}>>: it is a chapter or the book's settings`,
+      positionIn(definition),
+    );
   }
 }
 

@@ -1,4 +1,4 @@
-import { fail, throwIfAny } from "../fault.js";
+import { fail, throwIfAny } from "../base/fault.js";
 import { DEFAULT_FOLDER } from "../read/find-chapters.js";
 import { git, headCommit, listTree } from "./git.js";
 import { readCommittedProject } from "./head.js";

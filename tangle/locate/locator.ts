@@ -1,15 +1,11 @@
-import { commonItems } from "../diff.js";
+import { commonItems } from "../base/diff.js";
+import type { Position } from "../base/fault.js";
+import { linesOf } from "../base/lines.js";
 import type { Span } from "../expand/expand.js";
 import type { OutputFile } from "../expand/part.js";
-import type { Position } from "../fault.js";
-import { splitLines } from "../lines.js";
 import { originOf } from "./origin.js";
 
 export type Locate = (file: OutputFile, line: number, column?: number) => Position | undefined;
-
-export function linesOf(text: string): string[] {
-  return splitLines(text.replaceAll("\r\n", "\n"));
-}
 
 /**
  * Maps positions in files to positions in chapters. A compiler counts the lines that are on disk,

@@ -1,6 +1,6 @@
+import type { Position } from "../base/fault.js";
 import type { Span } from "../expand/expand.js";
-import type { Position } from "../fault.js";
-import { positionIn } from "../model.js";
+import { positionIn, typedLine } from "../model/book.js";
 
 /** The span that best stands for a whole output line: the first with anything to see. */
 export function mainSpan(spans: readonly Span[]): Span | undefined {
@@ -14,14 +14,14 @@ export function originOf(spans: readonly Span[], column?: number): Position | un
       spans.findLast(({ offset, text }) => text !== "" && offset < column)) ||
     mainSpan(spans);
   if (!span) return undefined;
-  const { piece, index } = span.visit;
-  if (column === undefined) return { ...positionIn(piece, index), column: undefined };
-  return positionIn(piece, index, typedOffset(span, Math.max(0, column - 1 - span.offset)));
+  const { definition, index } = span.visit;
+  if (column === undefined) return { ...positionIn(definition, index), column: undefined };
+  return positionIn(definition, index, typedOffset(span, Math.max(0, column - 1 - span.offset)));
 }
 
 /** Where a character of a span stands in the line as typed, which has escapes and references. */
-function typedOffset({ visit: { piece, index }, order, text }: Span, offset: number): number {
-  const [line, typed = ""] = [piece.lines[index], piece.code[index]];
+function typedOffset({ visit: { definition, index }, order, text }: Span, offset: number): number {
+  const [line, typed] = [definition.code[index], typedLine(definition, index)];
   const run = typeof line === "object" ? line.runs[order] : undefined;
   if (!run) return offset;
   let escapes = run.end - run.start - text.length;

@@ -1,9 +1,9 @@
-import { commonItems } from "../diff.js";
+import { commonItems } from "../base/diff.js";
+import { linesOf } from "../base/lines.js";
 import type { OutputFolder } from "../disk/output-folder.js";
 import { parseState, readStateText } from "../disk/state.js";
 import { faultsOfPart, tanglePart } from "../expand/part.js";
 import { choosePart, type Project } from "../read/load.js";
-import { linesOf } from "./locator.js";
 
 /**
  * The part that the files on disk were tangled from. After `tangle --part 1` the state knows

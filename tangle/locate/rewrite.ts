@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
+import { formatPosition } from "../base/fault.js";
 import type { OutputFile } from "../expand/part.js";
-import { formatPosition } from "../fault.js";
 import type { Locate } from "./locator.js";
 
 const COLOUR = String.raw`(?:\x1b\[[\d;]*m)`;

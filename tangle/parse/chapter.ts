@@ -1,9 +1,9 @@
-import { collect, type Fault } from "../fault.js";
-import { countLines } from "../lines.js";
-import { Block, Chapter, type Source, type Syntax } from "../model.js";
-import { findDefinitions, nearMissFault } from "./definitions.js";
+import { collect, type Fault } from "../base/fault.js";
+import { splitLines } from "../base/lines.js";
+import type { Block, Chapter } from "../model/book.js";
+import { findDefinitions, nearMissFault, type Outline } from "./definitions.js";
 import type { Layout } from "./fences.js";
-import { type FrontMatter, NO_FRONT_MATTER, parseFrontMatter } from "./front-matter.js";
+import { NO_FRONT_MATTER, parseFrontMatter } from "./front-matter.js";
 import { nearMiss } from "./markers.js";
 import { scan } from "./scanner.js";
 import { expandTabs } from "./tabs.js";
@@ -14,11 +14,17 @@ export interface Parsing {
   readonly expandTabs?: boolean;
 }
 
-export async function parseChapter(file: Omit<Source, "part">, parsing: Parsing): Promise<Chapter> {
-  const { path, text, syntax } = file;
-  let frontMatter: FrontMatter = NO_FRONT_MATTER;
-  let blocks = [new Block(text, 0, text.length, countLines(text))];
-  let findAgain: (() => Block[]) | undefined;
+export interface ParsedChapter {
+  readonly chapter: Chapter;
+  readonly outlines: readonly Outline[];
+}
+
+export async function parseChapter(
+  { path, text, syntax }: Pick<Chapter, "path" | "text" | "syntax">,
+  parsing: Parsing,
+): Promise<ParsedChapter> {
+  let frontMatter = NO_FRONT_MATTER;
+  let blocks: Block[];
   if (syntax === "markdown") {
     try {
       frontMatter = await parseFrontMatter(text, path);
@@ -26,33 +32,22 @@ export async function parseChapter(file: Omit<Source, "part">, parsing: Parsing)
       collect(error, parsing.faults);
     }
     const start = frontMatter.length;
-    const scanned = scan(text, start);
-    const layout = scanned ?? (await import("./remark.js")).layOut(text, start, path);
+    const layout = scan(text, start) ?? (await import("./remark.js")).layOut(text, start, path);
     reportSlips(layout, path, parsing);
     blocks = layout.blocks;
-    // Tangling does not look at a block twice, and keeping them all costs more than a second scan.
-    if (scanned) findAgain = () => scan(text, start)?.blocks ?? [];
+  } else {
+    blocks = [{ firstLine: 1, lines: splitLines(text) }];
   }
   if (parsing.expandTabs) {
-    blocks = blocks.map((block) => withTabsExpanded(block, syntax));
-    findAgain = undefined;
+    blocks = blocks.map((block) => ({
+      ...block,
+      lines: block.lines.map((line) => expandTabs(line, syntax)),
+    }));
   }
-  const source = { ...file, part: frontMatter.part };
-  const chapter = new Chapter(source, frontMatter.length, findAgain ?? keep(blocks));
-  for (let index = 0; index < blocks.length; index++) {
-    findDefinitions(chapter, blocks[index] as Block, index, parsing.faults);
-  }
-  return chapter;
-}
-
-// A closure made in `parseChapter` would make every chapter keep its blocks.
-function keep(blocks: readonly Block[]): () => readonly Block[] {
-  return () => blocks;
-}
-
-function withTabsExpanded({ lines, firstLine, fence, margins }: Block, syntax: Syntax): Block {
-  const expanded = lines.map((line) => expandTabs(line, syntax));
-  return Block.ofLines(expanded, firstLine, fence, margins);
+  const { part, length: frontMatterLength } = frontMatter;
+  const chapter = { path, syntax, text, part, frontMatterLength, blocks };
+  const outlines = blocks.flatMap((block) => findDefinitions(chapter, block, parsing.faults));
+  return { chapter, outlines };
 }
 
 function reportSlips(layout: Layout, file: string, { faults, warnings }: Parsing): void {

@@ -1,29 +1,16 @@
-import { endOfLine, findLine, linesThatBegin } from "../lines.js";
-import type { CodeLine, Names, Reference, Run, Syntax, Template } from "../model.js";
-import { LoneReference } from "./lone-reference.js";
+import type { Book, CodeLine, Reference, Run, Syntax, Template } from "../model/book.js";
 import { normalizeName } from "./markers.js";
 
-const MAY_NOT_BE_PLAIN = linesThatBegin(/@@|[^\n]*?(?:<<|@>>)/);
+type Names = Book["names"];
 
-/** A definition's code. Plain lines stay joined, and each of the others is parsed. */
-export function parseCode(code: string, syntax: Syntax, names: Names): CodeLine[] {
-  const stretches: CodeLine[] = [];
-  let start = 0;
-  for (let at = findLine(code, MAY_NOT_BE_PLAIN, 0); at >= 0; ) {
-    const end = endOfLine(code, at);
-    if (at > start) stretches.push(code.slice(start, at - 1));
-    stretches.push(parseTemplate(code.slice(at, end), syntax, names));
-    start = end + 1;
-    at = findLine(code, MAY_NOT_BE_PLAIN, end);
-  }
-  if (start < code.length) stretches.push(code.slice(start, code.endsWith("\n") ? -1 : undefined));
-  // A copy has no room to grow, which in a large book is a third of all the memory.
-  return stretches.slice();
+const MAY_NOT_BE_PLAIN = /^@@|<<|@>>/;
+
+export function parseLine(line: string, syntax: Syntax, names: Names): CodeLine {
+  return MAY_NOT_BE_PLAIN.test(line) ? parseTemplate(line, syntax, names) : line;
 }
 
 /** Finds a line's references and undoes its escapes. `names` tells references from shifts. */
 export function parseTemplate(line: string, syntax: Syntax, names: Names): Template {
-  if (LoneReference.PATTERN.test(line)) return new LoneReference(line, names);
   const runs: Run[] = [];
   const references: Reference[] = [];
   let runStart = 0;
@@ -34,7 +21,7 @@ export function parseTemplate(line: string, syntax: Syntax, names: Names): Templ
   const found = (start: number, end: number): void => {
     endRun(start);
     const name = normalizeName(line.slice(start + 2, end - 2));
-    references.push({ name, id: names.get(name), start, end });
+    references.push({ name, start, end });
     runStart = end;
   };
 

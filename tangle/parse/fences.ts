@@ -1,4 +1,4 @@
-import type { Block } from "../model.js";
+import type { Block } from "../model/book.js";
 
 /** What either Markdown reader finds in a chapter. */
 export interface Layout {

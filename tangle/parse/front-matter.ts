@@ -1,5 +1,5 @@
-import { fail } from "../fault.js";
-import { MAX_FRONT_MATTER_LINES } from "../limits.js";
+import { fail } from "../base/fault.js";
+import { MAX_FRONT_MATTER_LINES } from "../base/limits.js";
 import { isWholeNumber, parseMapping } from "./yaml.js";
 
 export interface FrontMatter {

@@ -1,4 +1,4 @@
-import type { Header, Syntax } from "../model.js";
+import type { Header, Syntax } from "../model/book.js";
 
 const MARKDOWN_HEADER = /^<<((?:(?!>>).)+)>>([+:]?=)[ \t]*$/;
 const NOWEB_HEADER = /^<<((?:@>>|(?!>>|@>>).)*)>>(=)[ \t\f\v]*$/s;

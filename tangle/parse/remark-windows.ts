@@ -3,8 +3,8 @@ import type { Nodes, Root } from "mdast";
 import type { Extension } from "mdast-util-from-markdown";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
-import { fail } from "../fault.js";
-import { MAX_MARKDOWN_DEPTH } from "../limits.js";
+import { fail } from "../base/fault.js";
+import { MAX_MARKDOWN_DEPTH } from "../base/limits.js";
 import { remarkBareChunks } from "./bare-chunks.js";
 
 // Inline syntax cannot move a fence, and some of it takes more than linear time.

@@ -1,6 +1,6 @@
 import type { Code, Nodes } from "mdast";
-import { splitLines } from "../lines.js";
-import { Block } from "../model.js";
+import { splitLines } from "../base/lines.js";
+import type { Block } from "../model/book.js";
 import { type Layout, parseOpening } from "./fences.js";
 import { parseHeader } from "./markers.js";
 import { readWindows, restoreTail, type Window } from "./remark-windows.js";
@@ -28,7 +28,7 @@ function collectBlocks({ nodes, lines, skipped }: Window, layout: Layout): void 
     const end = Math.min(node.position?.end.line ?? 0, lines.length);
     if (node.type === "code") {
       const block = node.data?.bare
-        ? Block.ofLines(lines.slice(first, end), skipped + first + 1)
+        ? { firstLine: skipped + first + 1, lines: lines.slice(first, end) }
         : fencedBlock(node, lines, skipped, topLevel.has(node));
       if (block) layout.blocks.push(block);
     } else if (node.type === "html") {
@@ -66,10 +66,10 @@ function fencedBlock(
   const margins = code.map((text, row) => (lines[start.line + row]?.length ?? 0) - text.length);
   const unclosed = isTopLevel ? "file" : "container";
   const fence = { ...opening, column: start.column, endedBy: closed ? "fence" : unclosed } as const;
-  return Block.ofLines(
-    code,
-    skipped + start.line + 1,
+  return {
+    firstLine: skipped + start.line + 1,
+    lines: code,
     fence,
-    margins.some(Boolean) ? margins : undefined,
-  );
+    margins: margins.some(Boolean) ? margins : undefined,
+  };
 }

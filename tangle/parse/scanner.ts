@@ -1,12 +1,9 @@
-import { countLines, endOfLine, findLine, linesThatBegin } from "../lines.js";
-import { Block, type Fence } from "../model.js";
+import { splitLines } from "../base/lines.js";
 import { closesFence, type Layout, parseOpening } from "./fences.js";
-import { parseHeader } from "./markers.js";
+import { isChunkEnd, parseHeader } from "./markers.js";
 
 // A line that may open a fence, a bare chunk or raw HTML, at any depth of lists and quotes.
-const NOTABLE = linesThatBegin(/<<|[ \t>*+\-\d.)]*(?:```|~~~|<[A-Za-z/!?])/);
-const MAY_CLOSE_FENCE = linesThatBegin(/ {0,3}(?:```|~~~)/);
-const CHUNK_END = linesThatBegin(/@(?![^ \t\f\v\n])/);
+const NOTABLE = /^(?:<<|[ \t>*+\-\d.)]*(?:```|~~~|<[A-Za-z/!?]))/;
 
 /**
  * Finds the blocks of a chapter whose fences all stand in column one, far faster than remark.
@@ -14,45 +11,37 @@ const CHUNK_END = linesThatBegin(/@(?![^ \t\f\v\n])/);
  */
 export function scan(text: string, from: number): Layout | undefined {
   const layout: Layout = { blocks: [], strays: [], swallowed: [] };
-  const lineAt = countLines(text);
-  // Most of a chapter's fences are alike, and can share one description.
-  const fences = new Map<string, Fence>();
-  for (let start = findLine(text, NOTABLE, from); start >= 0; ) {
-    let end = endOfLine(text, start);
-    const line = text.slice(start, end);
-    const fence = fences.get(line) ?? learnFence(line, fences);
-    if (fence) {
-      const closing = findClosing(text, end, fence.marker);
-      const ended: Fence = closing < text.length ? fence : { ...fence, endedBy: "file" };
-      layout.blocks.push(new Block(text, end + 1, closing, lineAt, ended));
-      end = closing;
+  const lines = splitLines(text);
+  const findBelow = (row: number, test: (line: string) => boolean): number => {
+    let below = row + 1;
+    while (below < lines.length && !test(lines[below] ?? "")) below++;
+    return below;
+  };
+  for (let row = splitLines(text.slice(0, from)).length; row < lines.length; row++) {
+    const line = lines[row] ?? "";
+    if (!NOTABLE.test(line)) continue;
+    const opening = parseOpening(line);
+    if (opening) {
+      const { marker, info } = opening;
+      const end = findBelow(row, (below) => closesFence(below, marker));
+      const fence = {
+        marker,
+        info,
+        column: 1,
+        endedBy: end < lines.length ? "fence" : "file",
+      } as const;
+      layout.blocks.push({ firstLine: row + 2, lines: lines.slice(row + 1, end), fence });
+      row = end;
     } else if (parseHeader(line, "markdown")) {
-      const last = findLine(text, CHUNK_END, end);
-      end = last < 0 ? text.length : endOfLine(text, last);
-      layout.blocks.push(new Block(text, start, end, lineAt));
+      const end = findBelow(row, isChunkEnd);
+      layout.blocks.push({ firstLine: row + 1, lines: lines.slice(row, end + 1) });
+      row = end;
     } else if (line.startsWith("<<")) {
-      layout.strays.push({ text: line, line: lineAt(start) });
+      layout.strays.push({ text: line, line: row + 1 });
     } else if (!line.startsWith("```")) {
       // Backticks that open no fence are inline code. Anything else here is for remark.
       return undefined;
     }
-    start = findLine(text, NOTABLE, end);
   }
   return layout;
-}
-
-function learnFence(line: string, fences: Map<string, Fence>): Fence | undefined {
-  const opening = parseOpening(line);
-  if (opening) fences.set(line, { ...opening, column: 1, endedBy: "fence" });
-  return fences.get(line);
-}
-
-/** Where the line that closes a fence starts, or the end of the text. */
-function findClosing(text: string, from: number, marker: string): number {
-  for (let start = findLine(text, MAY_CLOSE_FENCE, from); start >= 0; ) {
-    const end = endOfLine(text, start);
-    if (closesFence(text.slice(start, end), marker)) return start;
-    start = findLine(text, MAY_CLOSE_FENCE, end);
-  }
-  return text.length;
 }

@@ -1,5 +1,5 @@
-import { type Fault, type Position, throwIfAny } from "../fault.js";
-import { nearest } from "../suggest.js";
+import { type Fault, type Position, throwIfAny } from "../base/fault.js";
+import { nearest } from "../base/suggest.js";
 import { isWholeNumber, parseMapping } from "./yaml.js";
 
 export const SETTINGS_FILE = "book.yml";

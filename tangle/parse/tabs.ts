@@ -1,4 +1,4 @@
-import type { Syntax } from "../model.js";
+import type { Syntax } from "../model/book.js";
 
 const TAB_STOP = 8;
 
@@ -10,7 +10,7 @@ export function widthOf(text: string, syntax: Syntax): number {
 /** White space as wide as the text. Tabs stay tabs, so that it lines up at any tab width. */
 export function blankOut(text: string, syntax: Syntax): string {
   if (text === "") return text;
-  return text.replace(/[^\t]+/g, (stretch) => " ".repeat(widthOf(stretch, syntax)));
+  return text.replace(/[^\t]+/g, (run) => " ".repeat(widthOf(run, syntax)));
 }
 
 export function expandTabs(line: string, syntax: Syntax): string {

@@ -1,4 +1,4 @@
-import { fail, type Position } from "../fault.js";
+import { fail, type Position } from "../base/fault.js";
 
 export interface Mapping {
   readonly values: Readonly<Record<string, unknown>>;

@@ -1,9 +1,9 @@
-import { unifiedDiff } from "../diff.js";
+import { unifiedDiff } from "../base/diff.js";
+import { collect, type Fault } from "../base/fault.js";
 import { OutputFolder } from "../disk/output-folder.js";
 import { parseState, readStateText } from "../disk/state.js";
 import { faultsOfPart, tanglePart } from "../expand/part.js";
 import { findUnused } from "../expand/unused.js";
-import { collect, type Fault } from "../fault.js";
 import type { Project } from "../read/load.js";
 import { type Difference, survey } from "./survey.js";
 

@@ -1,8 +1,8 @@
+import type { Fault } from "../base/fault.js";
 import type { OutputFolder } from "../disk/output-folder.js";
 import { fingerprint, type State } from "../disk/state.js";
 import { faultsOfPart, tanglePart } from "../expand/part.js";
-import type { Fault } from "../fault.js";
-import type { Book } from "../model.js";
+import type { Book } from "../model/book.js";
 import type { Difference } from "./survey.js";
 
 interface AtRisk extends Difference {

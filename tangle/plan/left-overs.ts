@@ -3,7 +3,7 @@ import type { OutputFolder } from "../disk/output-folder.js";
 import { fingerprint, type State, type Written } from "../disk/state.js";
 import type { OutputFile } from "../expand/part.js";
 import { outputPath, whyBadPath } from "../expand/paths.js";
-import type { Book } from "../model.js";
+import type { Book } from "../model/book.js";
 import type { Project } from "../read/load.js";
 import type { Difference } from "./survey.js";
 

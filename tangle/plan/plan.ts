@@ -1,3 +1,4 @@
+import { throwIfAny } from "../base/fault.js";
 import { OutputFolder } from "../disk/output-folder.js";
 import {
   fingerprint,
@@ -7,7 +8,6 @@ import {
   type Written,
 } from "../disk/state.js";
 import type { OutputFile } from "../expand/part.js";
-import { throwIfAny } from "../fault.js";
 import type { Project } from "../read/load.js";
 import { guardEdits } from "./guard.js";
 import { ownership } from "./left-overs.js";
@@ -39,8 +39,8 @@ export async function makePlan({ project, part, files, ...options }: Request): P
   const isOurs = ownership(project, out);
   const after = new Map([...(state?.files ?? [])].filter(([, written]) => !isOurs(written)));
   const during = new Map<string, Written>(state?.files);
-  for (const { path, text, piece } of files) {
-    const chapter = out.pathToChapter(piece.source.path);
+  for (const { path, text, definition } of files) {
+    const chapter = out.pathToChapter(definition.chapter.path);
     const print = fingerprint(text);
     const earlier = during.get(path)?.fingerprints.filter((other) => other !== print) ?? [];
     after.set(path, { chapter, fingerprints: [print] });

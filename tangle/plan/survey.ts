@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { collect, type Fault, throwIfAny } from "../base/fault.js";
 import type { Existing, Occupant, OutputFolder } from "../disk/output-folder.js";
 import { fingerprint, type State } from "../disk/state.js";
 import type { OutputFile } from "../expand/part.js";
-import { collect, type Fault, throwIfAny } from "../fault.js";
-import { positionIn } from "../model.js";
+import { positionIn } from "../model/book.js";
 import { relativePath } from "../read/find-chapters.js";
 import type { Project } from "../read/load.js";
 import { findLeftOvers } from "./left-overs.js";
@@ -32,7 +32,7 @@ export async function survey(
   const faults: Fault[] = [];
 
   for (const wanted of files) {
-    const { path, piece } = wanted;
+    const { path, definition } = wanted;
     try {
       const destination = out.locate(path);
       const { target } = destination;
@@ -44,7 +44,10 @@ export async function survey(
       const occupant = forbidden ? undefined : out.inspect(destination);
       const why = forbidden ?? whyBlocked(occupant, target, out, leaving);
       if (why) {
-        faults.push({ at: positionIn(piece), message: `bad path <<${piece.name}>>: ${why}` });
+        faults.push({
+          at: positionIn(definition),
+          message: `bad path <<${definition.name}>>: ${why}`,
+        });
       } else if (occupant?.kind !== "file") {
         differences.push({ kind: "missing", path, target, wanted });
       } else {

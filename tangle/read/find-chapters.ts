@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
-import { fail, failOnFile, wrongCall } from "../fault.js";
-import { compareNaturally } from "../parse/natural-order.js";
+import { fail, failOnFile, wrongCall } from "../base/fault.js";
+import { compareNaturally } from "../base/natural-order.js";
 
 export const DEFAULT_FOLDER = "docs";
 export const STANDARD_INPUT = "-";

@@ -1,14 +1,14 @@
 import { createReadStream, existsSync, readFileSync, statSync } from "node:fs";
 import { posix, resolve } from "node:path";
+import { decode, isPlainUtf8 } from "../base/decode.js";
+import { collect, type Fault, fail, failOnFile, throwIfAny, wrongCall } from "../base/fault.js";
+import { inMegabytes, MAX_CHAPTER_BYTES } from "../base/limits.js";
 import { faultsOfPart } from "../expand/part.js";
-import { collect, type Fault, fail, failOnFile, throwIfAny, wrongCall } from "../fault.js";
-import { inMegabytes, MAX_CHAPTER_BYTES } from "../limits.js";
-import type { Book, Chapter, Syntax } from "../model.js";
-import { assembleBook } from "../parse/book.js";
-import { parseChapter } from "../parse/chapter.js";
+import type { Book, Syntax } from "../model/book.js";
+import { assembleBook } from "../parse/assemble.js";
+import { type ParsedChapter, parseChapter } from "../parse/chapter.js";
 import { NO_SETTINGS, parseSettings, SETTINGS_FILE, type Settings } from "../parse/settings.js";
 import { isWholeNumber } from "../parse/yaml.js";
-import { decode, isPlainUtf8 } from "./decode.js";
 import { findChapters, isNoweb, STANDARD_INPUT } from "./find-chapters.js";
 
 const SMALL_FILE_BYTES = 2 ** 20;
@@ -66,7 +66,7 @@ export async function readProject(reading: Reading): Promise<Project> {
   } catch (error) {
     collect(error, faults);
   }
-  const chapters: Chapter[] = [];
+  const chapters: ParsedChapter[] = [];
   for (const path of reading.chapters) {
     try {
       const text = await readText(path);
@@ -119,12 +119,12 @@ async function readFile(cwd: string, path: string): Promise<Content> {
 }
 
 async function readStream(stream: AsyncIterable<Buffer>, path: string): Promise<Buffer> {
-  const pieces: Buffer[] = [];
+  const parts: Buffer[] = [];
   let size = 0;
-  for await (const piece of stream) {
-    pieces.push(piece);
-    size += piece.length;
+  for await (const part of stream) {
+    parts.push(part);
+    size += part.length;
     refuseIfHuge(size, path);
   }
-  return Buffer.concat(pieces);
+  return Buffer.concat(parts);
 }

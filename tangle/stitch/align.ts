@@ -1,4 +1,4 @@
-import { commonItems, compareLists } from "../diff.js";
+import { commonItems, compareLists } from "../base/diff.js";
 
 /** What became of each line of a file. */
 export interface Alignment {

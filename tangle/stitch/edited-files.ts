@@ -1,13 +1,13 @@
-import { compareLists } from "../diff.js";
+import { decode } from "../base/decode.js";
+import { compareLists } from "../base/diff.js";
+import { type Fault, formatPosition, throwIfAny } from "../base/fault.js";
+import { linesOf } from "../base/lines.js";
 import type { OutputFolder } from "../disk/output-folder.js";
 import { fingerprint, parseState, readStateText } from "../disk/state.js";
 import { faultsOfPart, type OutputFile, tanglePart } from "../expand/part.js";
-import { type Fault, formatPosition, throwIfAny } from "../fault.js";
 import { projectAtHead } from "../git/head.js";
-import { linesOf } from "../locate/locator.js";
 import { originOf } from "../locate/origin.js";
-import { positionIn } from "../model.js";
-import { decode } from "../read/decode.js";
+import { positionIn } from "../model/book.js";
 import type { Project } from "../read/load.js";
 
 const MOST_PLACES = 10;
@@ -67,7 +67,7 @@ function conflict(file: OutputFile, text: string, out: OutputFolder, hasBase: bo
     .filter(({ same }) => !same)
     .slice(0, MOST_PLACES)
     .map(({ from, to }) => {
-      const origin = originOf(origins[from] ?? origins.at(-1) ?? []) ?? positionIn(file.piece);
+      const origin = originOf(origins[from] ?? origins.at(-1) ?? []) ?? positionIn(file.definition);
       return `  ${out.shown(file.path)}:${to + 1} differs from ${formatPosition(origin)}`;
     });
   const why = hasBase

@@ -1,7 +1,7 @@
+import { fail, formatPosition } from "../base/fault.js";
+import { linesOf } from "../base/lines.js";
 import type { Span, Use, Visit } from "../expand/expand.js";
-import { fail, formatPosition } from "../fault.js";
-import { linesOf } from "../locate/locator.js";
-import { type Names, type Piece, positionIn } from "../model.js";
+import { type Book, type Definition, positionIn, typedLine } from "../model/book.js";
 import { blankOut } from "../parse/tabs.js";
 import { align } from "./align.js";
 import { chooseGap } from "./insertions.js";
@@ -14,7 +14,7 @@ import { type IsShared, isInline, lineage, type Traced, templateOf } from "./use
 export interface ChunkEdit {
   /** Absent for a file that was empty. */
   readonly use?: Use;
-  readonly piece: Piece;
+  readonly definition: Definition;
   readonly index: number;
   readonly removes: 0 | 1;
   readonly lines: readonly string[];
@@ -22,7 +22,7 @@ export interface ChunkEdit {
 
 interface Context {
   readonly shown: string;
-  readonly names: Names;
+  readonly names: Book["names"];
   readonly isShared: IsShared;
 }
 
@@ -70,9 +70,11 @@ class FileStitch {
 
   private insert(gap: Visit | undefined, lines: readonly string[]): void {
     if (lines.length === 0) return;
-    const place = gap ?? { piece: this.traced.file.piece, index: 0 };
+    const place = gap ?? { definition: this.traced.file.definition, index: 0 };
     const texts = lines.map((line) => (gap ? this.unpad(line, gap) : line));
-    const typed = texts.map((text) => this.type({ texts: [text], references: [] }, place.piece));
+    const typed = texts.map((text) =>
+      this.type({ texts: [text], references: [] }, place.definition),
+    );
     this.edits.push({ ...place, removes: 0, lines: typed });
     this.lineNumber += lines.length;
   }
@@ -109,7 +111,7 @@ class FileStitch {
       const own = head.slice((texts[index]?.length ?? 0) - text.length);
       this.setRun(visit, order, [own, ...rest.map((line) => this.unpad(line, visit))].join("\n"));
       lineSoFar = rest.at(-1) ?? lineSoFar + head;
-      this.paddings.moveInline(visit, order, blankOut(lineSoFar, visit.piece.source.syntax));
+      this.paddings.moveInline(visit, order, blankOut(lineSoFar, visit.definition.chapter.syntax));
     });
   }
 
@@ -131,12 +133,12 @@ class FileStitch {
 
   private setRun(visit: Visit, order: number, text: string): void {
     const texts = this.runs.get(visit) ??
-      templateOf(visit)?.runs.map((run) => run.text) ?? [visit.piece.code[visit.index] ?? ""];
+      templateOf(visit)?.runs.map((run) => run.text) ?? [typedLine(visit.definition, visit.index)];
     if (texts[order] !== text) this.runs.set(visit, texts.with(order, text));
   }
 
   private rewrite(visit: Visit, texts: readonly string[]): void {
-    const typed = visit.piece.code[visit.index] ?? "";
+    const typed = typedLine(visit.definition, visit.index);
     const drafts: { texts: string[]; references: string[] }[] = [];
     texts.forEach((text, order) => {
       const reference = templateOf(visit)?.references[order - 1];
@@ -150,12 +152,12 @@ class FileStitch {
     this.edits.push({
       ...visit,
       removes: 1,
-      lines: drafts.map((draft) => this.type(draft, visit.piece)),
+      lines: drafts.map((draft) => this.type(draft, visit.definition)),
     });
   }
 
-  private type(draft: Draft, piece: Piece): string {
-    return retype(draft, piece.source.syntax, this.context.names);
+  private type(draft: Draft, definition: Definition): string {
+    return retype(draft, definition.chapter.syntax, this.context.names);
   }
 
   private unpad(line: string, visit: Visit): string {
@@ -167,8 +169,8 @@ class FileStitch {
     );
   }
 
-  private refuse(why: string, { piece, index }: Visit): never {
-    const place = formatPosition(positionIn(piece, index));
+  private refuse(why: string, { definition, index }: Visit): never {
+    const place = formatPosition(positionIn(definition, index));
     return fail(`${why}; make this edit at ${place}`, {
       file: this.context.shown,
       line: this.lineNumber,

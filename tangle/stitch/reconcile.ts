@@ -1,8 +1,8 @@
-import type { BlockEdit } from "../disk/edit-chapters.js";
+import { type Fault, formatPosition, type Position } from "../base/fault.js";
+import { groupBy } from "../base/group.js";
+import type { BlockEdit } from "../edit/chapters.js";
 import type { Use } from "../expand/expand.js";
-import { type Fault, formatPosition, type Position } from "../fault.js";
-import { groupBy } from "../group.js";
-import { type Piece, positionIn } from "../model.js";
+import { type Definition, positionIn, typedLine } from "../model/book.js";
 import type { ChunkEdit } from "./file-edits.js";
 
 export interface UseInFile {
@@ -15,28 +15,28 @@ export function reconcile(
   edits: readonly ChunkEdit[],
   usesByName: ReadonlyMap<string, readonly UseInFile[]>,
   faults: Fault[],
-): Map<Piece, BlockEdit[]> {
-  const agreed = new Map<Piece, BlockEdit[]>();
-  for (const [piece, all] of groupBy(edits, (edit) => edit.piece)) {
+): Map<Definition, BlockEdit[]> {
+  const agreed = new Map<Definition, BlockEdit[]>();
+  for (const [definition, all] of groupBy(edits, (edit) => edit.definition)) {
     const byUse = groupBy(all, (edit) => edit.use);
     const chosen = byUse.get(all[0].use) ?? [];
-    const result = codeAfter(piece, chosen);
-    const uses = usesByName.get(piece.name) ?? [];
-    const other = uses.find(({ use }) => codeAfter(piece, byUse.get(use) ?? []) !== result);
+    const result = codeAfter(definition, chosen);
+    const uses = usesByName.get(definition.name) ?? [];
+    const other = uses.find(({ use }) => codeAfter(definition, byUse.get(use) ?? []) !== result);
     if (other) {
       const how = byUse.has(other.use) ? "in another way" : "not";
       const message =
-        `<<${piece.name}>> (${formatPosition(positionIn(piece))}) is edited here, and ${how} ` +
+        `<<${definition.name}>> (${formatPosition(positionIn(definition))}) is edited here, and ${how} ` +
         `at ${formatPosition(other.at)}; make the two the same, or edit the chapter`;
       faults.push({ at: uses.find(({ use }) => use === all[0].use)?.at, message });
     }
-    const { source, block, header } = piece;
+    const { chapter, block, row } = definition;
     agreed.set(
-      piece,
+      definition,
       chosen.map(({ index, removes, lines }) => ({
-        source,
+        chapter,
         block,
-        row: header + 1 + index,
+        row: row + 1 + index,
         removes,
         lines,
       })),
@@ -45,8 +45,8 @@ export function reconcile(
   return agreed;
 }
 
-function codeAfter({ code }: Piece, edits: readonly ChunkEdit[]): string {
-  const rows = [...code.map((line) => [line]), []];
+function codeAfter(definition: Definition, edits: readonly ChunkEdit[]): string {
+  const rows = [...definition.code.map((_, index) => [typedLine(definition, index)]), []];
   for (const { index, removes, lines } of edits.toSorted((a, b) => b.removes - a.removes)) {
     rows[index] = removes ? [...lines] : [...lines, ...(rows[index] ?? [])];
   }

@@ -1,4 +1,4 @@
-import type { Names, Syntax } from "../model.js";
+import type { Book, Syntax } from "../model/book.js";
 import { parseTemplate } from "../parse/code-line.js";
 import { isChunkEnd, nearMiss, parseHeader } from "../parse/markers.js";
 
@@ -9,7 +9,7 @@ export interface Draft {
 }
 
 /** Types a line of code, with escapes only if it would be misread without them. */
-export function retype({ texts, references }: Draft, syntax: Syntax, names: Names): string {
+export function retype({ texts, references }: Draft, syntax: Syntax, names: Book["names"]): string {
   const join = (runs: readonly string[]): string =>
     runs.map((run, order) => run + (references[order] ?? "")).join("");
   const plain = join(texts);

@@ -1,4 +1,4 @@
-import { compareLists } from "../diff.js";
+import { compareLists } from "../base/diff.js";
 
 /**
  * Divides an edited line among the texts that made the old one, such as the two sides of an

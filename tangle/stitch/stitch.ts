@@ -1,12 +1,12 @@
-import { compareLists } from "../diff.js";
-import { editChapters } from "../disk/edit-chapters.js";
+import { compareLists } from "../base/diff.js";
+import { collect, type Fault, formatPosition, throwIfAny } from "../base/fault.js";
+import { groupBy } from "../base/group.js";
+import { linesOf } from "../base/lines.js";
+import { editChapters } from "../edit/chapters.js";
 import type { Use } from "../expand/expand.js";
 import { type OutputFile, tanglePart } from "../expand/part.js";
-import { collect, type Fault, formatPosition, throwIfAny } from "../fault.js";
-import { groupBy } from "../group.js";
-import { linesOf } from "../locate/locator.js";
 import { originOf } from "../locate/origin.js";
-import { type Piece, positionIn } from "../model.js";
+import { type Definition, positionIn } from "../model/book.js";
 import { readProject } from "../read/load.js";
 import type { Search } from "./edited-files.js";
 import { type ChunkEdit, editsOfFile } from "./file-edits.js";
@@ -16,7 +16,7 @@ import { traceFile } from "./uses.js";
 export interface Stitched {
   /** The new bytes of each chapter that changes. */
   readonly chapters: ReadonlyMap<string, Buffer>;
-  readonly pieces: readonly Piece[];
+  readonly definitions: readonly Definition[];
   /** What the new chapters tangle into. */
   readonly files: readonly OutputFile[];
 }
@@ -52,7 +52,11 @@ export async function stitch(
   const agreed = reconcile(edits, usesByName, faults);
   throwIfAny(faults);
   const chapters = editChapters(project.cwd, [...agreed.values()].flat());
-  return { chapters, pieces: [...agreed.keys()], files: await prove(search, edited, chapters) };
+  return {
+    chapters,
+    definitions: [...agreed.keys()],
+    files: await prove(search, edited, chapters),
+  };
 }
 
 async function prove(
@@ -88,13 +92,13 @@ async function prove(
       linesOf(result?.text ?? ""),
     ).find(({ same }) => !same);
     if (result && !miss) continue;
-    const origin = originOf(file.origins()[miss?.from ?? 0] ?? []) ?? positionIn(file.piece);
+    const origin = originOf(file.origins()[miss?.from ?? 0] ?? []) ?? positionIn(file.definition);
     const message = `no edit to the chunks gives exactly this; make it near ${formatPosition(origin)}`;
     faults.push({ at: { file: out.shown(file.path), line: (miss?.from ?? 0) + 1 }, message });
   }
-  for (const { piece } of unexpected.values()) {
-    const message = `the edit removes the last reference to <<${piece.name}>>, which would make it a file`;
-    faults.push({ at: positionIn(piece), message });
+  for (const { definition } of unexpected.values()) {
+    const message = `the edit removes the last reference to <<${definition.name}>>, which would make it a file`;
+    faults.push({ at: positionIn(definition), message });
   }
   throwIfAny(faults);
   return results;

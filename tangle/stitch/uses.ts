@@ -1,6 +1,6 @@
 import type { Span, Use, Visit } from "../expand/expand.js";
 import type { OutputFile } from "../expand/part.js";
-import type { Template } from "../model.js";
+import type { Template } from "../model/book.js";
 
 /** A file's lines with their origins, and the lines that each use of a chunk covers. */
 export interface Traced {
@@ -24,8 +24,8 @@ export function traceFile(file: OutputFile): Traced {
   return { file, origins, extents };
 }
 
-export function templateOf({ piece, index }: Visit): Template | undefined {
-  const line = piece.lines[index];
+export function templateOf({ definition, index }: Visit): Template | undefined {
+  const line = definition.code[index];
   return typeof line === "object" ? line : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { closeSync, openSync, readFileSync, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { inMegabytes, MAX_COMMAND_OUTPUT_BYTES } from "../limits.js";
+import { inMegabytes, MAX_COMMAND_OUTPUT_BYTES } from "../base/limits.js";
 
 const POLL_MS = 15;
 const GRACE_MS = 2000;

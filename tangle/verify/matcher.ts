@@ -1,5 +1,5 @@
-import { compareLists } from "../diff.js";
-import { nearest } from "../suggest.js";
+import { compareLists } from "../base/diff.js";
+import { nearest } from "../base/suggest.js";
 
 const ANY_LINES = "...";
 

@@ -1,14 +1,14 @@
 import { stripVTControlCharacters } from "node:util";
-import { unifiedDiff } from "../diff.js";
-import type { BlockEdit } from "../disk/edit-chapters.js";
-import type { Fault, Position } from "../fault.js";
+import { unifiedDiff } from "../base/diff.js";
+import type { Fault, Position } from "../base/fault.js";
+import type { BlockEdit } from "../edit/chapters.js";
 import type { Settings } from "../parse/settings.js";
-import { say } from "../report.js";
+import { PROMPT, type Step, type Transcript, withoutBlankEnd } from "../parse/transcripts.js";
+import { say } from "../terminal/report.js";
 import type { Job } from "./job.js";
 import { Matcher } from "./matcher.js";
 import type { Ports } from "./ports.js";
 import { Shell } from "./shell.js";
-import { PROMPT, type Step, type Transcript, withoutBlankEnd } from "./transcripts.js";
 
 const MOST_LINES_SHOWN = 200;
 
@@ -112,7 +112,7 @@ export class PartRun {
       );
       // Written into the chapter, such a line would be run as a command.
       const isWritable = !lines.some((line) => line.startsWith(PROMPT) || line.includes("\0"));
-      const edit = { source: chapter, block, row, removes: expected.length, lines };
+      const edit = { chapter, block, row, removes: expected.length, lines };
       this.findings.mismatches.push({ fault, edit: isWritable ? edit : undefined });
     } else if (job.ending?.status && this.matcher.showsNothing(expected)) {
       // "..." alone matches anything, so only the status can tell that the command broke.

@@ -1,6 +1,6 @@
 import { randomInt } from "node:crypto";
 import { createServer } from "node:net";
-import { fail } from "../fault.js";
+import { fail } from "../base/fault.js";
 
 const MOST_TRIES = 200;
 

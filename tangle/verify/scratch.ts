@@ -9,12 +9,12 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
-import { excluder } from "../exclude.js";
+import { decode } from "../base/decode.js";
 import type { OutputFile } from "../expand/part.js";
 import { outputPath, STATE_FOLDER } from "../expand/paths.js";
 import { listWorkTree } from "../git/git.js";
 import { SETTINGS_FILE, withPart } from "../parse/settings.js";
-import { decode } from "../read/decode.js";
+import { excluder } from "../read/exclude.js";
 import { relativePath } from "../read/find-chapters.js";
 import type { Project } from "../read/load.js";
 import type { Ports } from "./ports.js";

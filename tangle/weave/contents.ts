@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { Chapter } from "../model.js";
-import { compareNaturally } from "../parse/natural-order.js";
+import { compareNaturally } from "../base/natural-order.js";
+import type { Chapter } from "../model/book.js";
 import type { Project } from "../read/load.js";
 import { HOME } from "./urls.js";
 

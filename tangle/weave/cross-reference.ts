@@ -1,8 +1,7 @@
 import GithubSlugger from "github-slugger";
-import { type Chunk, Chunks, reachableFrom } from "../expand/chunks.js";
-import { groupBy } from "../group.js";
-import type { Book, Piece } from "../model.js";
-import { eachReference } from "../parse/book.js";
+import { groupBy } from "../base/group.js";
+import { type Chunk, type Chunks, chunksOf, reachableFrom } from "../expand/chunks.js";
+import { type Book, type Definition, eachReference } from "../model/book.js";
 import type { Entry } from "./contents.js";
 import { urlOf } from "./urls.js";
 import type { FileVersion, PartFiles } from "./versions.js";
@@ -15,61 +14,64 @@ interface Landing {
 
 /** Where each definition stands in the site, and how it is tied to the others. */
 export class CrossReference {
-  readonly byName: ReadonlyMap<string, readonly Piece[]>;
-  private readonly places = new Map<Piece, { entry: Entry; id: string }>();
-  private readonly landings = new Map<Piece, Landing>();
-  private readonly parts = new Map<number, { chunks: Chunks; users: Map<string, Set<Piece>> }>();
+  readonly byName: ReadonlyMap<string, readonly Definition[]>;
+  private readonly places = new Map<Definition, { entry: Entry; id: string }>();
+  private readonly landings = new Map<Definition, Landing>();
+  private readonly parts = new Map<
+    number,
+    { chunks: Chunks; users: Map<string, Set<Definition>> }
+  >();
 
   constructor(book: Book, contents: readonly Entry[], files: PartFiles) {
-    this.byName = groupBy(book.pieces, ({ name }) => name);
-    const byChapter = groupBy(book.pieces, ({ source }) => source.path);
+    this.byName = groupBy(book.definitions, ({ name }) => name);
+    const byChapter = groupBy(book.definitions, ({ chapter }) => chapter.path);
     for (const entry of contents) {
       const slugger = new GithubSlugger();
-      for (const piece of byChapter.get(entry.chapter.path) ?? []) {
+      for (const definition of byChapter.get(entry.chapter.path) ?? []) {
         // No heading's id has a dot.
-        const id = `chunk.${slugger.slug(piece.name.replace(/[/.]/g, " "))}`;
-        this.places.set(piece, { entry, id });
+        const id = `chunk.${slugger.slug(definition.name.replace(/[/.]/g, " "))}`;
+        this.places.set(definition, { entry, id });
       }
     }
     for (const part of book.parts) {
-      const chunks = new Chunks(book, part);
+      const chunks = chunksOf(book, part);
       this.parts.set(part, { chunks, users: findUsers(chunks) });
       for (const version of files.get(part)?.values() ?? []) this.land(version, part, chunks);
     }
   }
 
-  idOf(piece: Piece): string {
-    return this.places.get(piece)?.id ?? "";
+  idOf(definition: Definition): string {
+    return this.places.get(definition)?.id ?? "";
   }
 
-  urlOf(piece: Piece): string {
-    return urlOf(this.places.get(piece)?.entry.page ?? "", this.idOf(piece));
+  urlOf(definition: Definition): string {
+    return urlOf(this.places.get(definition)?.entry.page ?? "", this.idOf(definition));
   }
 
   /** The part that a definition is read in. A shared one waits for the first part that uses it. */
-  partOf(piece: Piece): number {
-    return piece.part || (this.landings.get(piece)?.part ?? 0);
+  partOf(definition: Definition): number {
+    return definition.chapter.part || (this.landings.get(definition)?.part ?? 0);
   }
 
-  filesOf(piece: Piece): FileVersion[] {
-    return [...(this.landings.get(piece)?.files ?? [])];
+  filesOf(definition: Definition): FileVersion[] {
+    return [...(this.landings.get(definition)?.files ?? [])];
   }
 
-  usersOf(piece: Piece): Piece[] {
-    const part = this.landings.get(piece)?.part ?? piece.part;
-    return [...(this.parts.get(part)?.users.get(piece.name) ?? [])];
+  usersOf(definition: Definition): Definition[] {
+    const part = this.landings.get(definition)?.part ?? definition.chapter.part;
+    return [...(this.parts.get(part)?.users.get(definition.name) ?? [])];
   }
 
   /** What a name stands for in a part, or else in the first part that has it. */
   inForce(name: string, part: number): Chunk | undefined {
-    const first = this.byName.get(name)?.[0]?.part ?? 0;
-    return this.parts.get(Math.max(part, first))?.chunks.named(name);
+    const first = this.byName.get(name)?.[0]?.chapter.part ?? 0;
+    return this.parts.get(Math.max(part, first))?.chunks.get(name);
   }
 
   /** The definitions that a `:=` throws away. */
-  replacedBy(piece: Piece): readonly Piece[] {
-    const all = piece.operator === ":=" ? (this.byName.get(piece.name) ?? []) : [];
-    const earlier = all.slice(0, all.indexOf(piece));
+  replacedBy(definition: Definition): readonly Definition[] {
+    const all = definition.operator === ":=" ? (this.byName.get(definition.name) ?? []) : [];
+    const earlier = all.slice(0, all.indexOf(definition));
     return earlier.slice(
       Math.max(
         0,
@@ -79,19 +81,22 @@ export class CrossReference {
   }
 
   private land(version: FileVersion, part: number, chunks: Chunks): void {
-    for (const { pieces } of reachableFrom([version.file.piece.name], chunks)) {
-      for (const piece of pieces) {
-        const landing = this.landings.get(piece) ?? { part, files: new Set() };
-        if (landing.part === part) this.landings.set(piece, landing).get(piece)?.files.add(version);
+    for (const { definitions } of reachableFrom([version.file.definition.name], chunks)) {
+      for (const definition of definitions) {
+        const landing = this.landings.get(definition) ?? { part, files: new Set() };
+        if (landing.part === part)
+          this.landings.set(definition, landing).get(definition)?.files.add(version);
       }
     }
   }
 }
 
-function findUsers(chunks: Chunks): Map<string, Set<Piece>> {
-  const users = new Map<string, Set<Piece>>();
-  for (const piece of chunks.all().flatMap(({ pieces }) => pieces)) {
-    eachReference(piece, ({ name }) => users.set(name, (users.get(name) ?? new Set()).add(piece)));
+function findUsers(chunks: Chunks): Map<string, Set<Definition>> {
+  const users = new Map<string, Set<Definition>>();
+  for (const definition of [...chunks.values()].flatMap(({ definitions }) => definitions)) {
+    eachReference(definition, ({ name }) =>
+      users.set(name, (users.get(name) ?? new Set()).add(definition)),
+    );
   }
   return users;
 }

@@ -3,7 +3,7 @@ import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { contentType } from "mime-types";
-import { fail, systemErrorCode } from "../fault.js";
+import { fail, systemErrorCode } from "../base/fault.js";
 import type { Site } from "./site.js";
 import { decodeUrl, EXTRAS, HOME } from "./urls.js";
 

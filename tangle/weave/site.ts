@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { type Fault, throwIfAny } from "../fault.js";
-import { groupBy } from "../group.js";
+import { type Fault, throwIfAny } from "../base/fault.js";
+import { groupBy } from "../base/group.js";
 import type { Project } from "../read/load.js";
 import { readArticle } from "./article.js";
 import { listContents } from "./contents.js";
@@ -44,9 +44,9 @@ export async function weave(project: Project, consulted = new Set<string>()): Pr
   };
   const addPage = (page: Page): void => add(page.path, layOutPage(page, weaving));
 
-  const piecesIn = groupBy(project.book.pieces, ({ block }) => block);
+  const definitionsIn = groupBy(project.book.definitions, ({ block }) => block);
   const passages = articles.flatMap((article) => {
-    const page = chapterPage(article, piecesIn, weaving);
+    const page = chapterPage(article, definitionsIn, weaving);
     addPage(page);
     return passagesOf(page);
   });

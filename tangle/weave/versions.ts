@@ -1,7 +1,7 @@
+import { throwIfAny } from "../base/fault.js";
 import { faultsOfPart, type OutputFile, tanglePart } from "../expand/part.js";
-import { throwIfAny } from "../fault.js";
 import { mainSpan } from "../locate/origin.js";
-import type { Book, Piece } from "../model.js";
+import type { Book, Definition } from "../model/book.js";
 import { filePage } from "./urls.js";
 
 /** A file as it stands for a run of parts, which share one page. */
@@ -10,7 +10,7 @@ export interface FileVersion {
   readonly parts: [number, ...number[]];
   readonly page: string;
   /** The definition that each line comes from. */
-  readonly sources: readonly (Piece | undefined)[];
+  readonly sources: readonly (Definition | undefined)[];
 }
 
 export type PartFiles = ReadonlyMap<number, ReadonlyMap<string, FileVersion>>;
@@ -25,9 +25,12 @@ export function listVersions(book: Book): PartFiles {
   let earlier = new Map<string, FileVersion>();
   for (const part of parts) {
     const versions = tanglePart(book, part).map((file): FileVersion => {
-      const sources = file.origins().map((spans) => mainSpan(spans)?.visit.piece);
+      const sources = file.origins().map((spans) => mainSpan(spans)?.visit.definition);
       const old = earlier.get(file.path);
-      if (old?.file.text !== file.text || sources.some((piece, n) => piece !== old.sources[n])) {
+      if (
+        old?.file.text !== file.text ||
+        sources.some((definition, n) => definition !== old.sources[n])
+      ) {
         return { file, parts: [part], page: filePage(part, file.path), sources };
       }
       old.parts.push(part);

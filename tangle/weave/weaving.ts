@@ -1,5 +1,5 @@
 import type { Root } from "hast";
-import type { Block } from "../model.js";
+import type { Block } from "../model/book.js";
 import type { Project } from "../read/load.js";
 import type { Entry } from "./contents.js";
 import type { CrossReference } from "./cross-reference.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
+import { TangleError } from "../../tangle/base/fault.js";
 import { tanglePart } from "../../tangle/expand/part.js";
-import { TangleError } from "../../tangle/fault.js";
 import { loadProject } from "../../tangle/read/load.js";
 import { stitch } from "../../tangle/stitch/stitch.js";
 import { projectOf } from "./books.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { TangleError } from "../../tangle/base/fault.js";
+import { splitLines } from "../../tangle/base/lines.js";
 import { tangleChunk, tanglePart } from "../../tangle/expand/part.js";
 import { findUnused } from "../../tangle/expand/unused.js";
-import { TangleError } from "../../tangle/fault.js";
-import { splitLines } from "../../tangle/lines.js";
 import { readProject } from "../../tangle/read/load.js";
 import { weave } from "../../tangle/weave/site.js";
 import { joined, seeded } from "../support/generate.js";

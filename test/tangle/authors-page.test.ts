@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readTranscript } from "../../tangle/verify/transcripts.js";
+import { readTranscript } from "../../tangle/parse/transcripts.js";
 import { projectOf } from "../support/books.js";
 import { folder, ROOT, sandbox, TANGLE } from "../support/sandbox.js";
 
@@ -21,7 +21,7 @@ test("the page for authors works as written", async () => {
   const page = folder(ROOT).read("docs/reference/your-own-book.md");
   const { book } = await projectOf(page.replaceAll("```console ignore", "```console"));
   const [chapter] = book.chapters;
-  const { steps } = readTranscript(chapter, []);
+  const { steps } = readTranscript(book, chapter, []);
   // This stands in for the install, which test/external tries for real.
   const box = sandbox({ "package.json": "{}" }).link("node_modules/.bin/tangle", TANGLE);
 

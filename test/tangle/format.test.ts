@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { tanglePart } from "../../tangle/expand/part.js";
-import { positionIn } from "../../tangle/model.js";
+import { positionIn } from "../../tangle/model/book.js";
 import { loadProject } from "../../tangle/read/load.js";
 import { chunk, filesOf, inPart, lines, projectOf, TWO_PARTS } from "../support/books.js";
 import { sandbox } from "../support/sandbox.js";
@@ -168,6 +168,6 @@ test("Makefile tabs are kept, and batch files get CRLF", async () => {
 test("every output line knows the chapter lines that it came from", async () => {
   const { book } = await projectOf(chunk("a", "f(<<b>>)", "  <<b>>") + chunk("b", "1", "2"));
   const origins = tanglePart(book, 0)[0].origins();
-  const lineOf = ({ visit }) => positionIn(visit.piece, visit.index).line;
+  const lineOf = ({ visit }) => positionIn(visit.definition, visit.index).line;
   expect(origins.map((spans) => spans.map(lineOf))).toEqual([[3, 9], [10, 3], [9], [10]]);
 });

@@ -1,6 +1,6 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
-import type { CodeLine, Piece } from "../../model.js";
+import type { CodeLine, Definition } from "../../model/book.js";
 import { blankOut } from "../../parse/tabs.js";
 import { languageOfPath } from "../highlight.js";
 import type { Weaving } from "../weaving.js";
@@ -20,17 +20,18 @@ export function textOfLine(line: CodeLine, reference = chunkName): string {
 }
 
 /** Each line of a definition, highlighted, with its references as links to what `part` has. */
-export function showLines(piece: Piece, part: number, weaving: Weaving): Content[][] {
+export function showLines(definition: Definition, part: number, weaving: Weaving): Content[][] {
   const { references, highlight } = weaving;
   const language =
-    piece.block.fence?.info[0] ?? languageOfPath(references.filesOf(piece)[0]?.file.path ?? "");
+    definition.block.fence?.info[0] ??
+    languageOfPath(references.filesOf(definition)[0]?.file.path ?? "");
   // The grammar sees a plain word where a reference is, and nothing where one stands alone.
-  const masked = piece.lines.map((line) => {
+  const masked = definition.code.map((line) => {
     const filler = typeof line !== "string" && line.alone ? " " : "_";
     return textOfLine(line, (name) => filler.repeat(chunkName(name).length));
   });
   return highlight(masked, language).map((tokens, index) => {
-    const line = piece.lines[index] ?? "";
+    const line = definition.code[index] ?? "";
     if (typeof line === "string") return showTokens(tokens);
     let offset = 0;
     return line.runs.flatMap(({ text }, order) => {
@@ -38,7 +39,7 @@ export function showLines(piece: Piece, part: number, weaving: Weaving): Content
       const name = line.references[order]?.name;
       if (name === undefined) return code;
       offset += text.length + chunkName(name).length;
-      const target = references.inForce(name, part)?.pieces[0];
+      const target = references.inForce(name, part)?.definitions[0];
       return [
         ...code,
         h("a.reference", { href: target && references.urlOf(target) }, chunkName(name)),
@@ -54,10 +55,15 @@ interface Unfolding {
 }
 
 /** The rows of a definition, each followed by what its references unfold to. */
-export function showRows(piece: Piece, part: number, weaving: Weaving, inside?: Unfolding) {
+export function showRows(
+  definition: Definition,
+  part: number,
+  weaving: Weaving,
+  inside?: Unfolding,
+) {
   const { indent = "", depth = 0 } = inside ?? {};
-  return showLines(piece, part, weaving).map((content, index): Element => {
-    const line = piece.lines[index] ?? "";
+  return showLines(definition, part, weaving).map((content, index): Element => {
+    const line = definition.code[index] ?? "";
     const lead = typeof line === "string" ? "" : (line.runs[0]?.text ?? "");
     const folds = (typeof line === "string" ? [] : line.references).map(({ name }) =>
       showFold(name, part, weaving, {
@@ -71,12 +77,12 @@ export function showRows(piece: Piece, part: number, weaving: Weaving, inside?: 
 }
 
 function showFold(name: string, part: number, weaving: Weaving, inside: Unfolding): Content {
-  const pieces = weaving.references.inForce(name, part)?.pieces ?? [];
-  const size = pieces.reduce((sum, { lines }) => sum + lines.length, 0);
+  const definitions = weaving.references.inForce(name, part)?.definitions ?? [];
+  const size = definitions.reduce((sum, { code }) => sum + code.length, 0);
   // The chunk that was asked for always unfolds; those inside it only while there is room.
   if (inside.depth > 1 && (size > inside.budget.lines || inside.depth > DEEPEST_UNFOLDING)) return;
   inside.budget.lines -= size;
-  const rows = pieces.flatMap((piece) => showRows(piece, part, weaving, inside));
+  const rows = definitions.flatMap((definition) => showRows(definition, part, weaving, inside));
   return h(
     "details.fold",
     h("summary", { ariaLabel: `Unfold ${name}`, title: "Unfold here" }),

@@ -1,6 +1,6 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
-import type { Piece } from "../../model.js";
+import type { Definition } from "../../model/book.js";
 import { urlOf } from "../urls.js";
 import type { Weaving } from "../weaving.js";
 import { showLines, showRows, textOfLine } from "./chunk-lines.js";
@@ -10,43 +10,43 @@ import { type Side, showCounts, showDiff } from "./diff.js";
 const MOST_LISTED = 8;
 const SIGNS = { starts: "=", extends: "+=", replaces: ":=" };
 
-export function roleOf(piece: Piece, { references }: Weaving): keyof typeof SIGNS {
-  if (references.byName.get(piece.name)?.[0] === piece) return "starts";
-  return piece.operator === ":=" ? "replaces" : "extends";
+export function roleOf(definition: Definition, { references }: Weaving): keyof typeof SIGNS {
+  if (references.byName.get(definition.name)?.[0] === definition) return "starts";
+  return definition.operator === ":=" ? "replaces" : "extends";
 }
 
-export function showChunk(piece: Piece, weaving: Weaving): Element {
+export function showChunk(definition: Definition, weaving: Weaving): Element {
   const { references } = weaving;
-  const role = roleOf(piece, weaving);
-  const rows = showRows(piece, references.partOf(piece), weaving);
+  const role = roleOf(definition, weaving);
+  const rows = showRows(definition, references.partOf(definition), weaving);
   const files = references
-    .filesOf(piece)
+    .filesOf(definition)
     .map(({ file, page }) => h("a", { href: urlOf(page) }, file.path));
   return h(
     "figure.chunk",
-    { id: references.idOf(piece) },
+    { id: references.idOf(definition) },
     h(
       "figcaption",
-      h("a.name", { href: references.urlOf(piece) }, chunkName(piece.name), SIGNS[role]),
+      h("a.name", { href: references.urlOf(definition) }, chunkName(definition.name), SIGNS[role]),
       " ",
       h("span.role", { class: role }, role),
       " ",
       h("span.lands", files.length > 0 ? ["in ", ...listed(files)] : "in no file"),
     ),
-    role === "replaces" ? showReplacement(piece, weaving) : undefined,
+    role === "replaces" ? showReplacement(definition, weaving) : undefined,
     codeBox(rows.length > 0 ? rows : [h("div.row.gap", "nothing")]),
-    showTies(piece, weaving),
+    showTies(definition, weaving),
   );
 }
 
-function showReplacement(piece: Piece, weaving: Weaving): Element {
+function showReplacement(definition: Definition, weaving: Weaving): Element {
   const { references } = weaving;
-  const sideOf = (pieces: readonly Piece[]): Side => {
-    const shown = pieces.flatMap((one) => showLines(one, references.partOf(one), weaving));
-    const lines = pieces.flatMap((one) => one.lines.map((line) => textOfLine(line)));
+  const sideOf = (definitions: readonly Definition[]): Side => {
+    const shown = definitions.flatMap((one) => showLines(one, references.partOf(one), weaving));
+    const lines = definitions.flatMap((one) => one.code.map((line) => textOfLine(line)));
     return { lines, show: (index) => shown[index] ?? [] };
   };
-  const diff = showDiff(sideOf(references.replacedBy(piece)), sideOf([piece]));
+  const diff = showDiff(sideOf(references.replacedBy(definition)), sideOf([definition]));
   return h(
     "details.diff",
     h("summary", "Compare with what it replaces ", showCounts(diff)),
@@ -54,15 +54,20 @@ function showReplacement(piece: Piece, weaving: Weaving): Element {
   );
 }
 
-function showTies(piece: Piece, { references }: Weaving): Content {
-  const siblings = references.byName.get(piece.name) ?? [];
+function showTies(definition: Definition, { references }: Weaving): Content {
+  const siblings = references.byName.get(definition.name) ?? [];
   const neighbour = (step: number, label: string): Element[] => {
-    const other = siblings[siblings.indexOf(piece) + step];
-    const where = other?.part === piece.part ? "" : other?.part ? ` (part ${other.part})` : "";
+    const other = siblings[siblings.indexOf(definition) + step];
+    const where =
+      other?.chapter.part === definition.chapter.part
+        ? ""
+        : other?.chapter.part
+          ? ` (part ${other.chapter.part})`
+          : "";
     return other ? [h("a", { href: references.urlOf(other) }, label, where)] : [];
   };
   const users = references
-    .usersOf(piece)
+    .usersOf(definition)
     .map((user) => h("a", { href: references.urlOf(user) }, chunkName(user.name)));
   const ties = [
     ...(users.length > 0 ? [h("span", "used in ", listed(users))] : []),

@@ -1,6 +1,6 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
-import { compareLists, type Stretch } from "../../diff.js";
+import { compareLists, type Stretch } from "../../base/diff.js";
 import { type Content, codeBox } from "./code.js";
 
 /** One side of a diff: its lines as text, and a way to show each. */

@@ -1,16 +1,20 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
-import type { Block, Piece } from "../../model.js";
+import type { Block, Definition } from "../../model/book.js";
 import { isChunkEnd } from "../../parse/markers.js";
-import { PROMPT, withoutBlankEnd } from "../../verify/transcripts.js";
+import { PROMPT, withoutBlankEnd } from "../../parse/transcripts.js";
 import type { Weaving } from "../weaving.js";
 import { showChunk } from "./chunk.js";
 import { separated, showTokens } from "./code.js";
 
 /** A block's chunks, and whatever stands between them. */
-export function showBlock(block: Block, pieces: readonly Piece[], weaving: Weaving): Element[] {
+export function showBlock(
+  block: Block,
+  definitions: readonly Definition[],
+  weaving: Weaving,
+): Element[] {
   const language = block.fence?.info[0] ?? "";
-  if (block.fence && pieces.length === 0) {
+  if (block.fence && definitions.length === 0) {
     const isTranscript = language === "console";
     return [isTranscript ? showTranscript(block.lines) : showCode(block.lines, language, weaving)];
   }
@@ -27,10 +31,10 @@ export function showBlock(block: Block, pieces: readonly Piece[], weaving: Weavi
       .map((paragraph) => h("p", paragraph));
   };
   return [
-    ...between(0, pieces[0]?.header),
-    ...pieces.flatMap((piece, index) => [
-      showChunk(piece, weaving),
-      ...between(piece.header + 1 + piece.code.length, pieces[index + 1]?.header),
+    ...between(0, definitions[0]?.row),
+    ...definitions.flatMap((definition, index) => [
+      showChunk(definition, weaving),
+      ...between(definition.row + 1 + definition.code.length, definitions[index + 1]?.row),
     ]),
   ];
 }

@@ -1,6 +1,6 @@
 import { h } from "hastscript";
-import { groupBy } from "../../group.js";
-import { compareNaturally } from "../../parse/natural-order.js";
+import { groupBy } from "../../base/group.js";
+import { compareNaturally } from "../../base/natural-order.js";
 import { roleOf } from "../html/chunk.js";
 import { chunkName, separated } from "../html/code.js";
 import { INDEX, partPage, urlOf } from "../urls.js";
@@ -22,13 +22,15 @@ export function indexPage(
     h("dt", h("a", { href: urlOf(history.at(-1)?.page ?? "") }, h("code", path))),
     h("dd", hasParts ? separated(history.map(showVersionLink)) : []),
   ]);
-  const chunkItems = sorted(references.byName).flatMap(([name, pieces]) => {
-    const places = [...groupBy(pieces, ({ source }) => source.path)].map(([path, inChapter]) => {
-      const links = inChapter.map((piece) =>
-        h("a", { href: references.urlOf(piece) }, roleOf(piece, weaving)),
-      );
-      return h("span", separated(links), ` in ${titles.get(path)}`);
-    });
+  const chunkItems = sorted(references.byName).flatMap(([name, definitions]) => {
+    const places = [...groupBy(definitions, ({ chapter }) => chapter.path)].map(
+      ([path, inChapter]) => {
+        const links = inChapter.map((definition) =>
+          h("a", { href: references.urlOf(definition) }, roleOf(definition, weaving)),
+        );
+        return h("span", separated(links), ` in ${titles.get(path)}`);
+      },
+    );
     return [h("dt", h("code", chunkName(name))), h("dd", separated(places, "; "))];
   });
   const parts = [...files.keys()].map((part) =>

@@ -1,7 +1,7 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
 import { SKIP, visit } from "unist-util-visit";
-import type { Block, Piece } from "../../model.js";
+import type { Block, Definition } from "../../model/book.js";
 import { showBlock, showCode } from "../html/listing.js";
 import { HOME, urlOf } from "../urls.js";
 import type { Article, Page, Weaving } from "../weaving.js";
@@ -10,7 +10,7 @@ import { showPartEnd } from "./part.js";
 
 export function chapterPage(
   article: Article,
-  piecesIn: ReadonlyMap<Block, readonly Piece[]>,
+  definitionsIn: ReadonlyMap<Block, readonly Definition[]>,
   weaving: Weaving,
 ): Page {
   const { tree, listings, chapter, page, title } = article;
@@ -30,7 +30,7 @@ export function chapterPage(
     const listing = listings[Number(node.properties.dataListing)];
     if (!listing) return undefined;
     if (!("firstLine" in listing)) return showCode(listing, "", weaving);
-    return h("div.block", showBlock(listing, piecesIn.get(listing) ?? [], weaving));
+    return h("div.block", showBlock(listing, definitionsIn.get(listing) ?? [], weaving));
   }
 
   const { articles } = weaving;

@@ -1,6 +1,6 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
-import { linesOf } from "../../locate/locator.js";
+import { linesOf } from "../../base/lines.js";
 import { languageOfPath } from "../highlight.js";
 import { chunkName, codeBox, separated, showTokens } from "../html/code.js";
 import { urlOf } from "../urls.js";
@@ -15,13 +15,13 @@ export function filePage(
 ): Page {
   const { file, sources, page } = version;
   const rows = highlight(linesOf(file.text), languageOfPath(file.path)).map((tokens, index) => {
-    const piece = sources[index] ?? file.piece;
-    const link = { href: references.urlOf(piece), title: chunkName(piece.name) };
+    const definition = sources[index] ?? file.definition;
+    const link = { href: references.urlOf(definition), title: chunkName(definition.name) };
     return h(
       "div.row",
       {
         id: `L${index + 1}`,
-        class: index > 0 && piece !== sources[index - 1] ? "seam" : undefined,
+        class: index > 0 && definition !== sources[index - 1] ? "seam" : undefined,
       },
       h("a.number", link, String(index + 1)),
       h("code", showTokens(tokens)),

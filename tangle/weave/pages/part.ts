@@ -1,8 +1,8 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
-import { linesOf } from "../../locate/locator.js";
-import { compareNaturally } from "../../parse/natural-order.js";
-import { PROMPT } from "../../verify/transcripts.js";
+import { linesOf } from "../../base/lines.js";
+import { compareNaturally } from "../../base/natural-order.js";
+import { PROMPT } from "../../parse/transcripts.js";
 import { languageOfPath } from "../highlight.js";
 import { showTokens } from "../html/code.js";
 import { type Side, showCounts, showDiff } from "../html/diff.js";

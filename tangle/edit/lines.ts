@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { decodeUtf16, detectEncoding, WINDOWS_1252_HIGH } from "../read/decode.js";
+import { decodeUtf16, detectEncoding, WINDOWS_1252_HIGH } from "../base/decode.js";
 
 /** Puts `lines` in the place of `removes` lines, starting at `line`, which counts from 1. */
 export interface LineEdit {
@@ -17,12 +17,12 @@ export function editLines(bytes: Buffer, file: string, edits: readonly LineEdit[
   const text = isWide ? decodeUtf16(body, encoding, file) : body.toString("latin1");
   const encode = isWide ? String : encoding === "utf-8" ? asUtf8 : asWindows1252;
 
-  const pieces = text.split(/(\r\n?|\n)/);
-  const isUnended = pieces.at(-1) !== "";
-  const endOf = (line: number): string => pieces[2 * line - 1] ?? pieces.at(-2) ?? "\n";
+  const linesAndEnds = text.split(/(\r\n?|\n)/);
+  const isUnended = linesAndEnds.at(-1) !== "";
+  const endOf = (line: number): string => linesAndEnds[2 * line - 1] ?? linesAndEnds.at(-2) ?? "\n";
   const old = Array.from(
-    { length: (pieces.length + (isUnended ? 1 : -1)) / 2 },
-    (_, index) => pieces[2 * index] + endOf(index + 1),
+    { length: (linesAndEnds.length + (isUnended ? 1 : -1)) / 2 },
+    (_, index) => linesAndEnds[2 * index] + endOf(index + 1),
   );
   const result: string[] = [];
   let next = 1;

@@ -1,4 +1,4 @@
-import { type Fault, formatFault, systemErrorCode, TangleError } from "./fault.js";
+import { type Fault, formatFault, systemErrorCode, TangleError } from "../base/fault.js";
 
 export function say(line: string): void {
   process.stdout.write(`${line}\n`);

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { stamp } from "./disk/stamp.js";
-import { wrongCall } from "./fault.js";
-import { SETTINGS_FILE } from "./parse/settings.js";
-import { findChapters, STANDARD_INPUT } from "./read/find-chapters.js";
+import { wrongCall } from "../base/fault.js";
+import { stamp } from "../disk/stamp.js";
+import { SETTINGS_FILE } from "../parse/settings.js";
+import { findChapters, STANDARD_INPUT } from "../read/find-chapters.js";
 import { reportError } from "./report.js";
 
 const POLL_MS = 100;

@@ -1,5 +1,5 @@
-import type { Fault, Position } from "../fault.js";
-import { type Block, type Chapter, isIgnored } from "../model.js";
+import type { Fault, Position } from "../base/fault.js";
+import { type Block, type Book, type Chapter, isIgnored } from "../model/book.js";
 
 /** A command in a `console` fence, and the output that the chapter shows for it. */
 export interface Step {
@@ -21,8 +21,12 @@ export interface Transcript {
 
 export const PROMPT = "$ ";
 
-export function readTranscript(chapter: Chapter, faults: Fault[]): Transcript {
-  const holdingChunks = new Set(chapter.definitions.map(({ block }) => block));
+export function readTranscript(book: Book, chapter: Chapter, faults: Fault[]): Transcript {
+  const holdingChunks = new Set(
+    book.definitions
+      .filter((definition) => definition.chapter === chapter)
+      .map(({ block }) => block),
+  );
   const blocks = chapter.blocks.filter(
     (block) => block.fence?.info[0] === "console" && !holdingChunks.has(block),
   );

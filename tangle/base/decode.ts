@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { type Fault, fail } from "../fault.js";
-import { countLines, replaceLineEnds } from "../lines.js";
+import { type Fault, fail } from "./fault.js";
+import { replaceLineEnds } from "./lines.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
@@ -25,7 +25,7 @@ export function decode(content: Buffer | string, file: string, warnings: Fault[]
   const text = raw.includes("\r") ? replaceLineEnds(raw, /\r\n?/g, "\n") : raw;
   const nul = text.indexOf("\0");
   if (nul >= 0) {
-    const line = countLines(text)(nul);
+    const line = text.slice(0, nul).split("\n").length;
     const message = "NUL byte: the file is binary, UTF-32, or UTF-16 with no byte-order mark";
     fail(`${message}; save it as UTF-8`, { file, line });
   }

@@ -13,7 +13,7 @@ export interface Fault {
 }
 
 export function formatPosition({ file, line, column }: Position): string {
-  return [file, line, column].filter((piece) => piece !== undefined).join(":");
+  return [file, line, column].filter((value) => value !== undefined).join(":");
 }
 
 export function formatFault({ at, message, detail }: Fault): string {

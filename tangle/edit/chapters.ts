@@ -1,16 +1,16 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { fail, failOnFile } from "../fault.js";
-import { groupBy } from "../group.js";
-import type { Block, Source } from "../model.js";
+import { decode } from "../base/decode.js";
+import { fail, failOnFile } from "../base/fault.js";
+import { groupBy } from "../base/group.js";
+import { replaceFiles } from "../disk/replace.js";
+import type { Block, Chapter } from "../model/book.js";
 import { closesFence } from "../parse/fences.js";
-import { decode } from "../read/decode.js";
-import { editLines, type LineEdit } from "./edit-lines.js";
-import { replaceFiles } from "./replace.js";
+import { editLines, type LineEdit } from "./lines.js";
 
 /** Puts `lines` in the place of `removes` of a block's lines, starting at index `row`. */
 export interface BlockEdit {
-  readonly source: Source;
+  readonly chapter: Chapter;
   readonly block: Block;
   readonly row: number;
   readonly removes: number;
@@ -20,7 +20,7 @@ export interface BlockEdit {
 /** The new bytes of each chapter that the edits touch, by its path. Writes nothing. */
 export function editChapters(cwd: string, edits: readonly BlockEdit[]): Map<string, Buffer> {
   const edited = new Map<string, Buffer>();
-  for (const [{ path, text }, inChapter] of groupBy(edits, (edit) => edit.source)) {
+  for (const [{ path, text }, inChapter] of groupBy(edits, (edit) => edit.chapter)) {
     const bytes = readFileSync(resolve(cwd, path));
     if (decode(bytes, path) !== text) fail("it changed during this run; run again", { file: path });
     const typed = text.split("\n");

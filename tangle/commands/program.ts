@@ -1,8 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import type { TangleOptions } from "./commands/tangle.js";
-import { wrongCall } from "./fault.js";
-import { PART_NUMBER } from "./plain-call.js";
-import { runToEnd } from "./report.js";
+import { wrongCall } from "../base/fault.js";
+import { runToEnd } from "../terminal/report.js";
+import type { TangleOptions } from "./tangle.js";
 
 interface RootOptions extends TangleOptions {
   readonly root?: string[];
@@ -14,7 +13,7 @@ const PART_ON_DISK = "the part that the files are from (default: found from the 
 
 function partOption(description = "the part to build (default: book.yml's, or the last)"): Option {
   return new Option("--part <N>", description).argParser((value) => {
-    if (!PART_NUMBER.test(value)) throw new InvalidArgumentError("A part is a whole number.");
+    if (!/^\d+$/.test(value)) throw new InvalidArgumentError("A part is a whole number.");
     return Number(value);
   });
 }
@@ -32,7 +31,6 @@ function outOption(): Option {
   return new Option("--out <DIR>", "the folder of the tangled files (default: this one)");
 }
 
-/** It reports its own faults: as a bundle apart, it has its own `TangleError` class. */
 export function runProgram(): void {
   runToEnd(async () => {
     try {
@@ -46,7 +44,7 @@ export function runProgram(): void {
 }
 
 /** The command line. Each command's code is loaded only when that command is run. */
-export function createProgram(): Command {
+function createProgram(): Command {
   const program = new Command("tangle")
     .description("Turn the chunks in Markdown or noweb chapters into files.")
     .usage("[options] [PATH...]\n       tangle <command> [options]")
@@ -68,17 +66,16 @@ export function createProgram(): Command {
       if (Object.keys(self.opts()).length > 0) wrongCall(`put options after "${command.name()}"`);
     })
     .action(async (paths: string[], options: RootOptions) => {
-      if (options.root)
-        return (await import("./commands/print.js")).run(options.root, paths, options);
+      if (options.root) return (await import("./print.js")).run(options.root, paths, options);
       if (options.expandTabs) wrongCall("--expand-tabs goes with -R");
-      return (await import("./commands/tangle.js")).run(paths, options);
+      return (await import("./tangle.js")).run(paths, options);
     });
 
   program
     .command("roots")
     .description("list the chunks that nothing references")
     .argument(...PATHS)
-    .action(async (paths) => (await import("./commands/roots.js")).run(paths));
+    .action(async (paths) => (await import("./roots.js")).run(paths));
 
   program
     .command("check")
@@ -86,13 +83,13 @@ export function createProgram(): Command {
     .argument(...PATHS)
     .addOption(partOption())
     .addOption(outOption())
-    .action(async (paths, options) => (await import("./commands/check.js")).run(paths, options));
+    .action(async (paths, options) => (await import("./check.js")).run(paths, options));
 
   program
     .command("tags")
     .description("make or refresh a git tag for each part, from HEAD")
     .option("--check", "move no tag; fail if one is missing or stale")
-    .action(async (options) => (await import("./commands/tags.js")).run(options));
+    .action(async (options) => (await import("./tags.js")).run(options));
 
   program
     .command("verify")
@@ -100,7 +97,7 @@ export function createProgram(): Command {
     .argument(...PATHS)
     .addOption(partOption("only this part"))
     .option("--update", "rewrite the outputs that differ")
-    .action(async (paths, options) => (await import("./commands/verify.js")).run(paths, options));
+    .action(async (paths, options) => (await import("./verify.js")).run(paths, options));
 
   program
     .command("stitch")
@@ -109,7 +106,7 @@ export function createProgram(): Command {
     .addOption(partOption(PART_ON_DISK))
     .addOption(outOption())
     .option("--force", "take a file's text even if its chapters changed too")
-    .action(async (paths, options) => (await import("./commands/stitch.js")).run(paths, options));
+    .action(async (paths, options) => (await import("./stitch.js")).run(paths, options));
 
   program
     .command("where")
@@ -118,7 +115,7 @@ export function createProgram(): Command {
     .option("--book <PATH>", `${PATHS[1]}; repeatable`, repeatable)
     .addOption(partOption(PART_ON_DISK))
     .addOption(outOption())
-    .action(async (place, options) => (await import("./commands/where.js")).run(place, options));
+    .action(async (place, options) => (await import("./where.js")).run(place, options));
 
   program
     .command("weave")
@@ -128,7 +125,7 @@ export function createProgram(): Command {
     .option("--force", "replace files there that weaving did not write")
     .option("--serve", "serve it on localhost, and weave again on each save")
     .option("--port <N>", "with --serve; 0 picks a free one (default: 8000)", parsePort)
-    .action(async (paths, options) => (await import("./commands/weave.js")).run(paths, options));
+    .action(async (paths, options) => (await import("./weave.js")).run(paths, options));
 
   return program;
 }

@@ -1,0 +1,119 @@
+// A book as plain data: chapters hold blocks, and blocks hold definitions. `parse/` makes it whole,
+// and nothing changes it afterwards.
+import type { Position } from "../base/fault.js";
+
+export type Syntax = "markdown" | "noweb";
+
+export interface Book {
+  /** Shared chapters first, then part by part. */
+  readonly chapters: readonly Chapter[];
+  /** In the same order. */
+  readonly definitions: readonly Definition[];
+  /** 0, then every part that has a chapter. */
+  readonly parts: readonly number[];
+  readonly lastPart: number;
+  /** Each name that any part defines, in order of first definition. */
+  readonly names: ReadonlySet<string>;
+  /** The names that no part references. */
+  readonly roots: readonly string[];
+  /** The roots that are written to disk. */
+  readonly files: readonly string[];
+}
+
+export interface Chapter {
+  readonly path: string;
+  readonly syntax: Syntax;
+  /** Decoded, with LF line ends. */
+  readonly text: string;
+  /** 0 for a chapter that every part shares. */
+  readonly part: number;
+  /** Where in `text` the front matter ends. */
+  readonly frontMatterLength: number;
+  readonly blocks: readonly Block[];
+}
+
+/** Lines that may hold definitions: a fence's content, bare chunks, or a whole noweb file. */
+export interface Block {
+  /** The chapter's line number for `lines[0]`. */
+  readonly firstLine: number;
+  /** As typed, without the prefix of any list or quote around them. */
+  readonly lines: readonly string[];
+  readonly fence?: Fence;
+  /** For each line, the width of the prefix that was taken off it. */
+  readonly margins?: readonly number[];
+}
+
+export interface Fence {
+  /** The opening run of backticks or tildes. */
+  readonly marker: string;
+  readonly column: number;
+  /** The words of the info string. */
+  readonly info: readonly string[];
+  readonly endedBy: "fence" | "container" | "file";
+}
+
+export interface Header {
+  readonly name: string;
+  readonly operator: "=" | "+=" | ":=";
+}
+
+/** One `<<name>>=` and the code below it. A chunk is all the definitions of a name. */
+export interface Definition extends Header {
+  readonly chapter: Chapter;
+  readonly block: Block;
+  /** Which of the block's lines is the header. */
+  readonly row: number;
+  readonly code: readonly CodeLine[];
+}
+
+/** A line that means what it says is a string. */
+export type CodeLine = string | Template;
+
+/** A line with references or escapes. As in a template literal, runs surround every reference. */
+export interface Template {
+  readonly runs: readonly Run[];
+  readonly references: readonly Reference[];
+  /** The line is one reference with only white space around it. */
+  readonly alone: boolean;
+}
+
+/** Literal text, with its escapes undone. `start` and `end` are offsets into the line as typed. */
+export interface Run {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Reference {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The position of an offset in a definition's line of code. Line -1 is the header. */
+export function positionIn(definition: Definition, index = -1, offset = 0): Required<Position> {
+  return positionInBlock(definition.chapter, definition.block, definition.row + 1 + index, offset);
+}
+
+export function positionInBlock(
+  { path }: Chapter,
+  { firstLine, margins }: Block,
+  row: number,
+  offset = 0,
+): Required<Position> {
+  const column = Math.max(1, (margins?.[row] ?? 0) + offset + 1);
+  return { file: path, line: firstLine + row, column };
+}
+
+/** A line of code as the author typed it, escapes and references included. */
+export function typedLine({ block, row }: Definition, index: number): string {
+  return block.lines[row + 1 + index] ?? "";
+}
+
+export function eachReference({ code }: Definition, visit: (reference: Reference) => void): void {
+  for (const line of code) if (typeof line !== "string") line.references.forEach(visit);
+}
+
+export function isIgnored(block: Block): boolean {
+  return block.fence?.info.includes("ignore") ?? false;
+}
