@@ -1,3 +1,5 @@
+import { tanglePart } from "../expand/part.js";
+import type { Wanted } from "../plan/snapshot.js";
 import { choosePart, loadProject, type Project } from "../read/load.js";
 import { warn } from "../terminal/report.js";
 
@@ -15,4 +17,8 @@ export async function openBook(
   const project = await loadProject(process.cwd(), paths, options.expandTabs);
   warn(project.warnings);
   return { project, part: choosePart(project, options.part) };
+}
+
+export function wantedOf({ book, settings }: Project, part: number): Wanted {
+  return { book, part, files: tanglePart(book, part), pinned: settings.part };
 }

@@ -106,7 +106,13 @@ function createProgram(): Command {
     .addOption(partOption(PART_ON_DISK))
     .addOption(outOption())
     .option("--force", "take a file's text even if its chapters changed too")
+    .option("--dry-run", "show how the chapters would change, and write nothing")
     .action(async (paths, options) => (await import("./stitch.js")).run(paths, options));
+
+  program
+    .command("undo")
+    .description("put back what the last stitch, verify --update or --force replaced")
+    .action(async () => (await import("./undo.js")).run());
 
   program
     .command("where")

@@ -1,50 +1,73 @@
-import { type Fault, formatPosition } from "../base/fault.js";
-import { remember } from "../disk/apply.js";
-import { OutputFolder } from "../disk/output-folder.js";
-import { saveChapters } from "../edit/chapters.js";
-import { tanglePart } from "../expand/part.js";
+import { decode } from "../base/decode.js";
+import { unifiedDiff } from "../base/diff.js";
+import { formatPosition } from "../base/fault.js";
+import { readChapters, snapshotForBook } from "../disk/snapshot.js";
+import { transact } from "../disk/transaction.js";
 import { partsUsing } from "../expand/unused.js";
-import { partOnDisk } from "../locate/part-on-disk.js";
-import { positionIn } from "../model/book.js";
-import { findEditedFiles } from "../stitch/edited-files.js";
+import { type Definition, positionIn } from "../model/book.js";
+import { planAdoption, planChapters } from "../plan/chapters.js";
+import type { Project } from "../read/load.js";
+import { findEdits } from "../stitch/find-edits.js";
 import { stitch } from "../stitch/stitch.js";
 import { count, say, warn } from "../terminal/report.js";
-import { openBook } from "./open-book.js";
-import type { TangleOptions } from "./tangle.js";
+import { type BookOptions, openBook } from "./open-book.js";
+import { openFolder } from "./open-folder.js";
 
-export async function run(paths: readonly string[], options: TangleOptions): Promise<void> {
+interface StitchOptions extends BookOptions {
+  readonly force?: boolean;
+  readonly dryRun?: boolean;
+}
+
+export async function run(paths: readonly string[], options: StitchOptions): Promise<void> {
   const { project } = await openBook(paths, options);
-  const out = new OutputFolder(project, options.out);
-  const part = partOnDisk(project, out, options.part);
-  const search = {
-    project,
-    part,
-    out,
-    files: tanglePart(project.book, part),
-    force: options.force,
-  };
-  const warnings: Fault[] = [];
-  const edited = await findEditedFiles(search, warnings);
-  warn(warnings);
-  if (edited.size === 0) return say("no file has edits to stitch");
+  const scope = { command: "tangle stitch", cwd: project.cwd, out: options.out };
+  const makePlan = () => planStitch(project, options);
+  const { part, edits, stitched } = await (options.dryRun ? makePlan() : transact(scope, makePlan));
 
-  const { chapters, definitions, files } = await stitch(search, edited);
-  saveChapters(project.cwd, chapters);
-  const editedPaths = new Set([...edited.keys()].map(({ path }) => path));
-  await remember(
-    out,
-    part,
-    files.filter(({ path }) => editedPaths.has(path)),
-  );
-
-  const users = partsUsing(project.book);
-  for (const definition of definitions) {
-    const others = users.get(definition)?.filter((other) => other !== part && other > 0) ?? [];
-    const note =
-      others.length > 0
-        ? `, shared with part${others.length > 1 ? "s" : ""} ${others.join(", ")}`
-        : "";
-    say(`${formatPosition(positionIn(definition))}: changed <<${definition.name}>>${note}`);
+  warn(edits.warnings);
+  for (const file of edits.restored) {
+    say(`${file} went back to an earlier text, which is no edit; tangle brings it up to date`);
   }
-  say(`stitched ${count(edited.size, "file")} into ${count(chapters.size, "chapter")}`);
+  if (!stitched) return say("no file has edits to stitch");
+  for (const { path, text } of options.dryRun ? project.book.chapters : []) {
+    const bytes = stitched.chapters.get(path);
+    if (bytes) say(unifiedDiff(text, decode(bytes, path), [path, path]).replace(/\n$/, ""));
+  }
+  const users = partsUsing(project.book);
+  for (const definition of stitched.definitions) {
+    const others = users.get(definition)?.filter((other) => other !== part && other > 0) ?? [];
+    say(describe(definition, others, options.dryRun ? "would change" : "changed"));
+  }
+  const verb = options.dryRun ? "would stitch" : "stitched";
+  say(
+    `${verb} ${count(edits.edited.size, "file")} into ${count(stitched.chapters.size, "chapter")}`,
+  );
+}
+
+async function planStitch(project: Project, options: StitchOptions) {
+  const { out, wanted } = openFolder(project, options);
+  const { part, files } = wanted;
+  const snapshot = await snapshotForBook(out, wanted);
+  const edits = findEdits(wanted, snapshot, options.force);
+  if (edits.edited.size === 0) return { changes: [], part, edits };
+
+  const chapters = readChapters(project);
+  const shown = (path: string) => out.shown(path);
+  const stitched = await stitch({ project, part, files, chapters, shown }, edits.edited);
+  const editedPaths = new Set([...edits.edited.keys()].map(({ path }) => path));
+  const adopted = stitched.files.filter(({ path }) => editedPaths.has(path));
+  const plans = [planChapters(stitched.chapters, chapters), planAdoption(adopted, part, snapshot)];
+  const [changes, keep] = [
+    plans.flatMap((plan) => plan.changes),
+    plans.flatMap((plan) => plan.keep),
+  ];
+  return { changes, keep: stitched.chapters.size > 0 ? keep : [], part, edits, stitched };
+}
+
+function describe(definition: Definition, sharers: readonly number[], verb: string): string {
+  const note =
+    sharers.length > 0
+      ? `, shared with part${sharers.length > 1 ? "s" : ""} ${sharers.join(", ")}`
+      : "";
+  return `${formatPosition(positionIn(definition))}: ${verb} <<${definition.name}>>${note}`;
 }

@@ -1,10 +1,11 @@
 import { resolve } from "node:path";
-import { writeFiles } from "../disk/apply.js";
-import { tanglePart } from "../expand/part.js";
-import type { Request } from "../plan/plan.js";
+import { OutputFolder } from "../disk/output-folder.js";
+import { snapshotForBook } from "../disk/snapshot.js";
+import { transact } from "../disk/transaction.js";
+import { planTangle } from "../plan/tangle.js";
 import { tuneForOneRun } from "../terminal/engine.js";
 import { count, say } from "../terminal/report.js";
-import { type BookOptions, openBook } from "./open-book.js";
+import { type BookOptions, openBook, wantedOf } from "./open-book.js";
 
 export interface TangleOptions extends BookOptions {
   readonly force?: boolean;
@@ -12,31 +13,31 @@ export interface TangleOptions extends BookOptions {
 }
 
 export async function run(paths: readonly string[], options: TangleOptions): Promise<void> {
-  const prepare = async () => {
-    const { project, part } = await openBook(paths, options);
-    return { ...options, project, part, files: tanglePart(project.book, part) };
-  };
   if (!options.watch) {
     tuneForOneRun();
-    return write(await prepare());
+    return build(paths, options);
   }
-
   const outputs = new Set<string>();
-  const build = async (): Promise<void> => {
-    const request = await prepare();
-    // The outputs are watched even if they cannot be written: undoing a hand edit frees the run.
-    for (const { path } of request.files) outputs.add(resolve(options.out ?? ".", path));
-    await write(request);
-  };
-  await (await import("../terminal/watch.js")).watch(paths, build, outputs);
+  const { watch } = await import("../terminal/watch.js");
+  await watch(paths, () => build(paths, options, outputs), outputs);
 }
 
-async function write(request: Request): Promise<void> {
-  const { project, part, files } = request;
-  const { out, changes } = await writeFiles(request);
-  const lines = changes.map(
-    ({ wanted, path }) => `${wanted ? "wrote" : "removed"} ${out.shown(path)}`,
-  );
+async function build(paths: readonly string[], options: TangleOptions, watched?: Set<string>) {
+  const { project, part } = await openBook(paths, options);
+  const wanted = wantedOf(project, part);
+  // The outputs are watched even if they cannot be written: undoing a hand edit frees the run.
+  for (const { path } of wanted.files) watched?.add(resolve(options.out ?? ".", path));
+
+  const scope = { command: "tangle --force", cwd: project.cwd, out: options.out };
+  const { changes, keep = [] } = await transact(scope, async () => {
+    const snapshot = await snapshotForBook(new OutputFolder(project, options.out), wanted);
+    return planTangle(wanted, snapshot, options);
+  });
+  const lines = changes
+    .filter(({ isNote }) => !isNote)
+    .map(({ after, shown }) => `${after === undefined ? "removed" : "wrote"} ${shown}`);
   const label = project.book.lastPart > 0 ? `part ${part}: ` : "";
-  say([...lines, `${label}${count(files.length, "file")}, ${changes.length} changed`].join("\n"));
+  const total = `${label}${count(wanted.files.length, "file")}, ${lines.length} changed`;
+  const dropped = `dropped your text in ${count(keep.length, "file")}; tangle undo brings it back`;
+  say([...lines, ...(keep.length > 0 ? [dropped] : []), total].join("\n"));
 }

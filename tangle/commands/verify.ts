@@ -1,11 +1,14 @@
 import { mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { formatPosition, TangleError, throwIfAny } from "../base/fault.js";
-import { editChapters, saveChapters } from "../edit/chapters.js";
+import { readChapters } from "../disk/snapshot.js";
+import { transact } from "../disk/transaction.js";
+import { editChapters } from "../edit/chapters.js";
 import { faultsOfPart, tanglePart } from "../expand/part.js";
 import { createLocator } from "../locate/locator.js";
 import { createRewriter } from "../locate/rewrite.js";
 import { readTranscript } from "../parse/transcripts.js";
+import { planChapters } from "../plan/chapters.js";
 import { count, reportError, say } from "../terminal/report.js";
 import { type Findings, PartRun } from "../verify/part-run.js";
 import { choosePorts } from "../verify/ports.js";
@@ -57,13 +60,13 @@ export async function run(
   }
 
   const mended = findings.mismatches.filter(({ edit }) => options.update && edit);
-  saveChapters(
-    cwd,
-    editChapters(
-      cwd,
-      mended.flatMap(({ edit }) => edit ?? []),
-    ),
-  );
+  const edits = mended.flatMap(({ edit }) => edit ?? []);
+  if (edits.length > 0) {
+    await transact({ command: "tangle verify --update", cwd }, () => {
+      const chapters = readChapters(project);
+      return planChapters(editChapters(chapters, edits), chapters);
+    });
+  }
   for (const { fault } of mended) say(`updated ${fault.at && formatPosition(fault.at)}`);
   const left = findings.mismatches.filter((mismatch) => !mended.includes(mismatch));
   const faults = [...findings.faults, ...left.map(({ fault }) => fault)];

@@ -1,11 +1,14 @@
+import { join } from "node:path";
 import { wrongCall } from "../base/fault.js";
 import { OutputFolder } from "../disk/output-folder.js";
-import { writeSite } from "../disk/write-site.js";
+import { snapshotForSite } from "../disk/snapshot.js";
+import { transact } from "../disk/transaction.js";
+import { planSite } from "../plan/site.js";
 import { count, reportError, say } from "../terminal/report.js";
 import { watch } from "../terminal/watch.js";
 import { startPreview } from "../weave/serve.js";
 import { type Site, weave } from "../weave/site.js";
-import { HOME } from "../weave/urls.js";
+import { HOME, MANIFEST } from "../weave/urls.js";
 import { openBook } from "./open-book.js";
 
 const DEFAULT_PORT = 8000;
@@ -22,11 +25,19 @@ export async function run(paths: readonly string[], options: WeaveOptions): Prom
   const build = async (show?: (site: Site) => void): Promise<void> => {
     const { project } = await openBook(paths, {});
     const site = await weave(project, consulted);
-    const out = new OutputFolder(project, options.out);
-    writeSite(site, out, options.force);
+    const scope = {
+      command: "tangle weave --force",
+      cwd: project.cwd,
+      out: options.out,
+      ledger: MANIFEST,
+    };
+    await transact(scope, () => {
+      const out = new OutputFolder(project, options.out);
+      return planSite(site, snapshotForSite(out, site.keys(), MANIFEST), options.force);
+    });
     show?.(site);
     const pages = [...site.keys()].filter((path) => path.endsWith(".html"));
-    say(`wove ${count(pages.length, "page")}; the first is ${out.shown(HOME)}`);
+    say(`wove ${count(pages.length, "page")}; the first is ${join(options.out, HOME)}`);
   };
   if (!options.serve) {
     if (options.port !== undefined) wrongCall("--port goes with --serve");

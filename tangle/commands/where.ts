@@ -1,23 +1,20 @@
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { fail, formatPosition, wrongCall } from "../base/fault.js";
-import { OutputFolder } from "../disk/output-folder.js";
-import { tanglePart } from "../expand/part.js";
 import { createLocator } from "../locate/locator.js";
-import { partOnDisk } from "../locate/part-on-disk.js";
 import { createRewriter } from "../locate/rewrite.js";
 import { say } from "../terminal/report.js";
 import { type BookOptions, openBook } from "./open-book.js";
+import { openFolder } from "./open-folder.js";
 
 export async function run(
   position: string | undefined,
   options: BookOptions & { book?: string[] },
 ): Promise<void> {
   const { project } = await openBook(options.book ?? [], options);
-  const out = new OutputFolder(project, options.out);
-  const part = partOnDisk(project, out, options.part);
-  const files = tanglePart(project.book, part);
-  const locate = createLocator(({ path }) => out.read(path)?.toString());
+  const { out, wanted } = openFolder(project, options);
+  const { part, files } = wanted;
+  const locate = createLocator(({ path }) => out.textAt(path));
 
   if (position === undefined) {
     const rewrite = createRewriter(files, { root: out.root, cwd: project.cwd }, locate);

@@ -1,4 +1,4 @@
-import { lstatSync, opendirSync, readlinkSync, realpathSync, type Stats, statSync } from "node:fs";
+import { lstatSync, readlinkSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { systemErrorCode } from "../base/fault.js";
 
@@ -7,13 +7,13 @@ export interface Place {
   readonly target: string;
   /** Absent if nothing is there. */
   readonly stats?: Stats;
+  /** What the path itself points to, if it is a link. */
+  readonly link?: string;
 }
 
 interface Folder {
   readonly path: string;
   readonly exists: boolean;
-  /** If it has none, there is no need to ask the disk about each file. */
-  readonly hasEntries: boolean;
 }
 
 /** Follows absolute paths, which need not exist yet. It looks at each folder only once. */
@@ -24,11 +24,12 @@ export class RealPaths {
     const named = dirname(path);
     const folder = this.folder(named);
     const target = folder.path === named ? path : join(folder.path, basename(path));
-    const stats = folder.hasEntries ? lstatSync(target, { throwIfNoEntry: false }) : undefined;
+    const stats = folder.exists ? lstatSync(target, { throwIfNoEntry: false }) : undefined;
     if (!stats?.isSymbolicLink()) return { target, stats };
     // A link may dangle, so it is read by hand; realpath then reports a loop of links.
     if (hops > 40) return this.follow(realpathSync(target));
-    return this.follow(resolve(folder.path, readlinkSync(target)), hops + 1);
+    const link = readlinkSync(target);
+    return { ...this.follow(resolve(folder.path, link), hops + 1), link };
   }
 
   folder(named: string): Folder {
@@ -36,11 +37,10 @@ export class RealPaths {
     if (real) return real;
     try {
       const path = realpathSync(named);
-      const exists = !isFile(path);
-      real = { path, exists, hasEntries: exists && !isKnownEmpty(path) };
+      real = { path, exists: !isFile(path) };
     } catch (error) {
-      if (!["ENOENT", "ENOTDIR"].includes(systemErrorCode(error) ?? "")) throw error;
-      real = { path: this.follow(named).target, exists: false, hasEntries: false };
+      if (!isAbsence(error)) throw error;
+      real = { path: this.follow(named).target, exists: false };
     }
     this.folders.set(named, real);
     return real;
@@ -54,18 +54,10 @@ export class RealPaths {
   }
 }
 
-function isFile(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
+export function isAbsence(error: unknown): boolean {
+  return ["ENOENT", "ENOTDIR"].includes(systemErrorCode(error) ?? "");
 }
 
-function isKnownEmpty(folder: string): boolean {
-  try {
-    const entries = opendirSync(folder, { bufferSize: 1 });
-    const first = entries.readSync();
-    entries.closeSync();
-    return first === null;
-  } catch {
-    // A folder that may not be listed can still hold files.
-    return false;
-  }
+function isFile(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
 }

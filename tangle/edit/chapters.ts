@@ -1,11 +1,9 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import { decode } from "../base/decode.js";
-import { fail, failOnFile } from "../base/fault.js";
+import { fail } from "../base/fault.js";
 import { groupBy } from "../base/group.js";
-import { replaceFiles } from "../disk/replace.js";
 import type { Block, Chapter } from "../model/book.js";
 import { closesFence } from "../parse/fences.js";
+import type { Entry } from "../plan/snapshot.js";
 import { editLines, type LineEdit } from "./lines.js";
 
 /** Puts `lines` in the place of `removes` of a block's lines, starting at index `row`. */
@@ -17,12 +15,16 @@ export interface BlockEdit {
   readonly lines: readonly string[];
 }
 
-/** The new bytes of each chapter that the edits touch, by its path. Writes nothing. */
-export function editChapters(cwd: string, edits: readonly BlockEdit[]): Map<string, Buffer> {
+/** The new bytes of each chapter that the edits touch, by its path. */
+export function editChapters(
+  chapters: ReadonlyMap<string, Entry>,
+  edits: readonly BlockEdit[],
+): Map<string, Buffer> {
   const edited = new Map<string, Buffer>();
   for (const [{ path, text }, inChapter] of groupBy(edits, (edit) => edit.chapter)) {
-    const bytes = readFileSync(resolve(cwd, path));
-    if (decode(bytes, path) !== text) fail("it changed during this run; run again", { file: path });
+    const bytes = chapters.get(path)?.file?.bytes;
+    if (!bytes || decode(bytes, path) !== text)
+      fail("it changed during this run, and is left as it is; run again", { file: path });
     const typed = text.split("\n");
     const blocks = [...groupBy(inChapter, (edit) => edit.block)];
     edited.set(
@@ -35,18 +37,6 @@ export function editChapters(cwd: string, edits: readonly BlockEdit[]): Map<stri
     );
   }
   return edited;
-}
-
-export function saveChapters(cwd: string, chapters: ReadonlyMap<string, Buffer>): void {
-  const files = [...chapters].map(([path, content]) => {
-    const target = realpathSync(resolve(cwd, path));
-    return { target, content, mode: statSync(target).mode };
-  });
-  try {
-    replaceFiles(files);
-  } catch (error) {
-    failOnFile(error, "write", [...chapters.keys()].join(", "));
-  }
 }
 
 function toLineEdits(

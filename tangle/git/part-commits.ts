@@ -11,18 +11,12 @@ import { excluder } from "../read/exclude.js";
 import { DEFAULT_FOLDER, isChapterPath } from "../read/find-chapters.js";
 import type { Project } from "../read/load.js";
 import { git, readBlobs, type TreeEntry } from "./git.js";
+import { AUTHOR, signature } from "./signature.js";
 
-// A fixed author makes the ids the same everywhere, and marks the commits as the tangler's.
-export const AUTHOR = "tangle <tangle@tangle.invalid>";
 const SETTINGS_PATH = `${DEFAULT_FOLDER}/${SETTINGS_FILE}`;
 
 type Tree = ReadonlyMap<string, TreeEntry>;
 type NewFile = Pick<OutputFile, "path" | "text" | "executable">;
-
-/** The last line of a part's commit message. `prefix` is the book's folder in the repository. */
-export function signature(prefix: string, part: number): string {
-  return `Tangled-Part: ${prefix}${DEFAULT_FOLDER} ${part}`;
-}
 
 /** Writes a chain of commits, one for each part, and returns their ids. It moves no ref. */
 export function commitParts(project: Project, head: string, tree: Tree): Map<number, string> {

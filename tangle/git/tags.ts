@@ -2,7 +2,8 @@ import { fail, throwIfAny } from "../base/fault.js";
 import { DEFAULT_FOLDER } from "../read/find-chapters.js";
 import { git, headCommit, listTree } from "./git.js";
 import { readCommittedProject } from "./head.js";
-import { AUTHOR, commitParts, signature } from "./part-commits.js";
+import { commitParts } from "./part-commits.js";
+import { isFromPartTag, isTanglers, signature } from "./signature.js";
 
 /** A tag as it is and as it should be. Without `wanted`, its part has left the book. */
 export interface Tag {
@@ -14,9 +15,7 @@ export interface Tag {
 /** The tags that HEAD calls for; nothing when HEAD is a part tag or work on top of one. */
 export async function planTags(cwd: string): Promise<Tag[] | undefined> {
   const head = headCommit(cwd) ?? fail("tags need git, and a repository with a commit");
-  // The chain of parts starts with no parent, so the root commit tells whose history this is.
-  const root = git(cwd, ["rev-list", "--first-parent", "--max-parents=0", head]);
-  if (isTanglers(cwd, root)) return undefined;
+  if (isFromPartTag(cwd)) return undefined;
 
   const tree = listTree(cwd, head);
   const project = await readCommittedProject(cwd, tree, [DEFAULT_FOLDER]);
@@ -65,9 +64,4 @@ function listTags(cwd: string, stem: string): Map<number, string> {
     if (/^(0|[1-9]\d*)$/.test(number)) tags.set(Number(number), id);
   }
   return tags;
-}
-
-function isTanglers(cwd: string, id: string, lastLine = ""): boolean {
-  const object = git(cwd, ["cat-file", "-p", id]);
-  return object.includes(`\ncommitter ${AUTHOR} `) && object.endsWith(lastLine);
 }

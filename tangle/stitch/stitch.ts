@@ -7,11 +7,21 @@ import type { Use } from "../expand/expand.js";
 import { type OutputFile, tanglePart } from "../expand/part.js";
 import { originOf } from "../locate/origin.js";
 import { type Definition, positionIn } from "../model/book.js";
-import { readProject } from "../read/load.js";
-import type { Search } from "./edited-files.js";
+import type { Entry } from "../plan/snapshot.js";
+import { type Project, readProject } from "../read/load.js";
 import { type ChunkEdit, editsOfFile } from "./file-edits.js";
 import { reconcile } from "./reconcile.js";
 import { traceFile } from "./uses.js";
+
+export interface Search {
+  readonly project: Project;
+  readonly part: number;
+  readonly files: readonly OutputFile[];
+  /** The chapters as they are on disk. */
+  readonly chapters: ReadonlyMap<string, Entry>;
+  /** An output's path as the user would type it. */
+  shown(path: string): string;
+}
 
 export interface Stitched {
   /** The new bytes of each chapter that changes. */
@@ -26,12 +36,12 @@ export async function stitch(
   search: Search,
   edited: ReadonlyMap<OutputFile, string>,
 ): Promise<Stitched> {
-  const { project, files, out } = search;
+  const { project, files, shown } = search;
   const traces = files.map(traceFile);
   const uses = traces.flatMap(({ file, extents }) =>
     [...extents].map(([use, { first }]) => ({
       use,
-      at: { file: out.shown(file.path), line: first + 1 },
+      at: { file: shown(file.path), line: first + 1 },
     })),
   );
   const usesByName = groupBy(uses, ({ use }) => use.chunk.name);
@@ -40,7 +50,7 @@ export async function stitch(
   const faults: Fault[] = [];
   const edits = traces.flatMap((traced): ChunkEdit[] => {
     const text = edited.get(traced.file);
-    const context = { shown: out.shown(traced.file.path), names: project.book.names, isShared };
+    const context = { shown: shown(traced.file.path), names: project.book.names, isShared };
     try {
       return text === undefined ? [] : editsOfFile(traced, text, context);
     } catch (error) {
@@ -51,7 +61,7 @@ export async function stitch(
   throwIfAny(faults);
   const agreed = reconcile(edits, usesByName, faults);
   throwIfAny(faults);
-  const chapters = editChapters(project.cwd, [...agreed.values()].flat());
+  const chapters = editChapters(search.chapters, [...agreed.values()].flat());
   return {
     chapters,
     definitions: [...agreed.keys()],
@@ -60,7 +70,7 @@ export async function stitch(
 }
 
 async function prove(
-  { project, part, files, out }: Search,
+  { project, part, files, shown }: Search,
   edited: ReadonlyMap<OutputFile, string>,
   chapters: ReadonlyMap<string, Buffer>,
 ): Promise<OutputFile[]> {
@@ -94,7 +104,7 @@ async function prove(
     if (result && !miss) continue;
     const origin = originOf(file.origins()[miss?.from ?? 0] ?? []) ?? positionIn(file.definition);
     const message = `no edit to the chunks gives exactly this; make it near ${formatPosition(origin)}`;
-    faults.push({ at: { file: out.shown(file.path), line: (miss?.from ?? 0) + 1 }, message });
+    faults.push({ at: { file: shown(file.path), line: (miss?.from ?? 0) + 1 }, message });
   }
   for (const { definition } of unexpected.values()) {
     const message = `the edit removes the last reference to <<${definition.name}>>, which would make it a file`;

@@ -15,7 +15,7 @@ import { filePage } from "./pages/file.js";
 import { layOutPage } from "./pages/layout.js";
 import { filesPage } from "./pages/part.js";
 import { PASSAGES, passagesOf, passagesScript, searchPage } from "./pages/search.js";
-import { EXTRAS, HOME } from "./urls.js";
+import { EXTRAS, HOME, MANIFEST } from "./urls.js";
 import { distinctVersions, listVersions } from "./versions.js";
 import type { Page, Weaving } from "./weaving.js";
 
@@ -35,7 +35,7 @@ export async function weave(project: Project, consulted = new Set<string>()): Pr
   throwIfAny(faults);
 
   const site = new Map<string, string | Buffer>();
-  const taken = new Set<string>();
+  const taken = new Set([MANIFEST]);
   const add = (path: string, content: string | Buffer): void => {
     const message = `two files of the site would be ${path}; rename the one that is yours`;
     if (taken.has(path.toLowerCase())) faults.push({ message });

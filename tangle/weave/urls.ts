@@ -6,6 +6,8 @@ export const EXTRAS = "woven";
 export const HOME = "index.html";
 export const INDEX = `${EXTRAS}/index.html`;
 export const SEARCH = `${EXTRAS}/search.html`;
+// In the site and not in .tangle/, so that it is there wherever the site is.
+export const MANIFEST = `${EXTRAS}/manifest.json`;
 
 export function partPage(part: number): string {
   return `${EXTRAS}/part-${part}.html`;

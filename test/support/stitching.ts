@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { TangleError } from "../../tangle/base/fault.js";
+import { readChapters } from "../../tangle/disk/snapshot.js";
 import { tanglePart } from "../../tangle/expand/part.js";
 import { loadProject } from "../../tangle/read/load.js";
 import { stitch } from "../../tangle/stitch/stitch.js";
@@ -36,7 +37,7 @@ export async function stitcher(dir) {
   const part = project.book.lastPart;
   const files = tanglePart(project.book, part);
   const before = Object.fromEntries(project.book.chapters.map(({ path, text }) => [path, text]));
-  const search = { project, part, files, out: { shown: (path) => path } };
+  const search = { project, part, files, chapters: readChapters(project), shown: (path) => path };
   return {
     files,
     before,

@@ -1,8 +1,9 @@
 import { chmodSync, cpSync, readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { tangleWithAccident } from "../support/accidents.js";
 import { chunk, TWO_PARTS } from "../support/books.js";
 import { background } from "../support/process.js";
-import { sandbox, TANGLE } from "../support/sandbox.js";
+import { ROOT, sandbox, TANGLE } from "../support/sandbox.js";
 
 const NAMES = ["a.txt", "sub/b.txt", "c.txt"];
 const book = (word, names = NAMES) => ({
@@ -23,23 +24,11 @@ function expectRecovery(box) {
   expect(readdirSync(box.path(".tangle"))).toEqual([".gitignore", "state.json"]);
 }
 
-// Loaded before the tangler, this kills it just before its Nth change to the disk.
-const KILLER = `
-const fs = require("node:fs");
-let left = Number(process.env.STEPS);
-for (const name of ["writeFileSync", "renameSync", "rmSync", "mkdirSync"]) {
-  const real = fs[name];
-  fs[name] = (...args) => (left-- > 0 ? real(...args) : process.kill(process.pid, "SIGKILL"));
-}`;
-
 test("a run that is killed at any step leaves whole files, and the next recovers", () => {
-  const killer = sandbox({ "killer.cjs": KILLER }).path("killer.cjs");
   const states = new Set();
   for (let steps = 0, signal = "SIGKILL"; signal; steps++) {
     const box = outdated();
-    ({ signal } = box.run(process.execPath, ["-r", killer, TANGLE], {
-      env: { STEPS: `${steps}` },
-    }));
+    ({ signal } = tangleWithAccident(box, { step: steps, kill: true }));
     states.add(contents(box).join());
     expectRecovery(box);
   }
@@ -64,6 +53,9 @@ test("a read-only folder is a clear error, unless there is nothing to write", ()
   // Permissions do not bind root, who must run a copy that another user can reach.
   const home = sandbox();
   cpSync(TANGLE, home.path("tangle.cjs"));
+  cpSync(`${ROOT}/node_modules/commander`, home.path("node_modules/commander"), {
+    recursive: true,
+  });
   for (const { dir } of [home, box]) chmodSync(dir, 0o755);
   const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
   const tangleReadOnly = () => {

@@ -118,6 +118,16 @@ describe("the folder of the site", () => {
     expect(box.tangle("weave", "--out", "www", "--force").status).toBe(0);
   });
 
+  test.each(['{"name":"app"}', "", '{"version":1,"files":["a.js"]}'])(
+    "keeps the foreign manifest %j",
+    (text) => {
+      const box = sandbox({ "docs/a.md": chunk("a", "1"), "site/woven/manifest.json": text });
+      const before = box.snapshot();
+      expect(box.tangle("weave").stderr).toMatch(/^site\/woven\/manifest.json: .*--force/);
+      expect(box.snapshot()).toEqual(before);
+    },
+  );
+
   test.each(["a.html", "woven/manifest.json"])("is not left through a link at %s", (name) => {
     const elsewhere = sandbox({ mine: "mine" });
     const box = sandbox({ "docs/a.md": "" }).link(`site/${name}`, elsewhere.path("mine"));

@@ -82,6 +82,22 @@ describe("left-over files", () => {
     expect(box.read("a/b/c")).toBe("inside\n");
   });
 
+  test("a linked output loses its link, and not what that points to", () => {
+    const box = tangled().write({ "kept/new.txt": "new\n" });
+    box.remove("new.txt");
+    box.link("new.txt", "kept/new.txt");
+    expect(box.tangle("--part", "1").stdout).toContain("removed new.txt");
+    expect([box.exists("new.txt"), box.read("kept/new.txt")]).toEqual([false, "new\n"]);
+  });
+
+  test("a linked folder stays when its last file goes", () => {
+    const box = sandbox(TWO_PARTS).link("old", "real");
+    mkdirSync(box.path("real"));
+    box.tangle("--part", "1");
+    box.tangle();
+    expect([box.exists("old"), box.exists("real/draft.txt")]).toEqual([true, false]);
+  });
+
   test("two books share a folder in peace", () => {
     const box = sandbox({ "a.md": chunk("a.txt", "a"), "b.md": chunk("b.txt", "b") });
     box.tangle("a.md");

@@ -1,6 +1,5 @@
+// The format of `.tangle/state.json` and of a site's manifest.
 import { hash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { STATE_FOLDER } from "../expand/paths.js";
 
 export const STATE_FILE = `${STATE_FOLDER}/state.json`;
@@ -12,6 +11,8 @@ export interface Written {
   readonly chapter: string;
   /** Its fingerprint. While a run is writing there are two, so a killed run loses nothing. */
   readonly fingerprints: readonly string[];
+  /** The fingerprint of the text before, by which `stitch` knows a file that has gone back. */
+  readonly replaced?: string;
 }
 
 export interface State {
@@ -21,29 +22,28 @@ export interface State {
 
 /** Identifies a text. Line ends do not count, since git may check LF out as CRLF. */
 export function fingerprint(content: string | Buffer): string {
-  if (!content.includes("\r\n")) return hash("sha256", content, "base64url");
+  if (!content.includes("\r\n")) return exactPrint(content);
   const bytes = Buffer.from(content).toString("latin1").replaceAll("\r\n", "\n");
-  return hash("sha256", Buffer.from(bytes, "latin1"), "base64url");
+  return exactPrint(Buffer.from(bytes, "latin1"));
 }
 
-/** The stored text, or "" if there is none to be had. */
-export function readStateText(out: string): string {
-  try {
-    return readFileSync(join(out, STATE_FILE), "utf8");
-  } catch {
-    return "";
-  }
+export function exactPrint(content: string | Buffer): string {
+  return hash("sha256", content, "base64url");
 }
 
-/** Damaged state counts as none: it only ever makes a run bolder, so losing it is safe. */
-export function parseState(text: string): State | undefined {
+/** Damaged state counts as none. */
+export function parseState(bytes: Buffer | undefined): State | undefined {
   try {
-    const { version, part, files } = JSON.parse(text) as Record<string, unknown>;
+    const { version, part, files, replaced } = JSON.parse(String(bytes)) as Record<string, unknown>;
     if (version !== VERSION || !Array.isArray(files) || !files.every(isRow)) return undefined;
+    const earlier = new Map<unknown, string>(Array.isArray(replaced) ? replaced : []);
     return {
       part: typeof part === "number" ? part : undefined,
       files: new Map(
-        files.map(([path, chapter, ...fingerprints]) => [path, { chapter, fingerprints }]),
+        files.map(([path, chapter, ...fingerprints]) => [
+          path,
+          { chapter, fingerprints, replaced: earlier.get(path) },
+        ]),
       ),
     };
   } catch {
@@ -52,8 +52,13 @@ export function parseState(text: string): State | undefined {
 }
 
 export function formatState({ part, files }: State): string {
-  const rows = [...files].map(([path, file]) => [path, file.chapter, ...file.fingerprints]);
-  return `${JSON.stringify({ version: VERSION, part, files: rows })}\n`;
+  const [rows, earlier]: [string[][], string[][]] = [[], []];
+  files.forEach(({ chapter, fingerprints, replaced }, path) => {
+    rows.push([path, chapter, ...fingerprints]);
+    if (replaced) earlier.push([path, replaced]);
+  });
+  const replaced = earlier.length > 0 ? earlier : undefined;
+  return `${JSON.stringify({ version: VERSION, part, files: rows, replaced })}\n`;
 }
 
 function isRow(row: unknown): row is [string, string, ...string[]] {

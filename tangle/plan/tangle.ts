@@ -1,0 +1,97 @@
+import { type Fault, throwIfAny } from "../base/fault.js";
+import type { OutputFile } from "../expand/part.js";
+import { between, type Change, type Plan, removing, writing } from "./change.js";
+import { type Owner, ownership, type WhoseText } from "./ownership.js";
+import type { BookSnapshot, Contents, Wanted } from "./snapshot.js";
+import { fingerprint, formatState, type Written } from "./state.js";
+import { type Difference, survey } from "./survey.js";
+import { keeping } from "./undo.js";
+
+export interface Consent {
+  readonly force?: boolean;
+  /** The part that was asked for by number. It may replace a faithful typing of an earlier one. */
+  readonly part?: number;
+}
+
+/** Every change that makes the folder hold a part's files. */
+export function planTangle(wanted: Wanted, snapshot: BookSnapshot, consent: Consent): Plan {
+  const whose = ownership(snapshot, wanted);
+  const differences = survey(wanted, snapshot, whose);
+  const atRisk = differences.filter(({ kind, path }) => {
+    const owner = kind === "stale" || kind === "left over" ? whose(path) : undefined;
+    return owner?.is === "user" && (owner.part ?? Infinity) > (consent.part ?? -1);
+  });
+  if (!consent.force) {
+    throwIfAny(atRisk.map((risk) => refusal(risk, whose(risk.path), wanted, snapshot)));
+  }
+  const { during, after } = nextStates(wanted, snapshot, differences, whose);
+  return {
+    changes: between(snapshot.ledger, during, differences.map(toChange), after),
+    keep: atRisk.flatMap((risk) => keeping("dropped", toChange(risk), risk.path)),
+  };
+}
+
+function refusal(risk: Difference, owner: Owner, { part }: Wanted, { head }: BookSnapshot): Fault {
+  const at = { file: risk.entry.shown };
+  const typed = owner.is === "user" ? owner.part : undefined;
+  const loss = risk.wanted ? "overwrite" : "remove with the file";
+  if (typed === undefined && !head?.isFromPartTag) {
+    const remedy = "run tangle stitch to keep them, or add --force to drop them";
+    return { at, message: `has edits that tangling would ${loss}; ${remedy}` };
+  }
+  const cause =
+    `holds your own typing${typed === undefined ? "" : ` of part ${typed}`}, ` +
+    `which tangling part ${part} would ${loss}`;
+  const remedy =
+    "typing along needs no tangle, so just go on, " +
+    "or add --force to take the book's files (tangle undo brings yours back)";
+  return { at, message: `${cause}; ${remedy}` };
+}
+
+function toChange({ entry, wanted }: Difference): Change {
+  if (!wanted) return removing(entry);
+  const { text, executable } = wanted;
+  return { ...writing(entry, text), executable, mode: entry.file && modeFor(wanted, entry.file) };
+}
+
+/** The permissions that the user gave the file, apart from what `#!` decides. */
+function modeFor({ executable }: OutputFile, { mode, bytes }: Contents): number {
+  if (executable) return mode | ((mode & 0o444) >> 2);
+  return bytes.toString("latin1", 0, 2) === "#!" ? mode & 0o666 : mode;
+}
+
+function nextStates(
+  { files, part, pinned = part }: Wanted,
+  { state, remembered, pathsToChapters }: BookSnapshot,
+  differences: readonly Difference[],
+  whose: WhoseText,
+): { during: string; after: string } {
+  const differing = new Map(differences.map((difference) => [difference.path, difference]));
+  const after = new Map([...(state?.files ?? [])].filter(([path]) => !remembered.has(path)));
+  for (const { path, text, definition } of files) {
+    const difference = differing.get(path);
+    // A reader who looks ahead keeps what they typed as their own.
+    if (!difference && part > pinned && whose(path).is === "user") continue;
+    const old = difference?.kind === "stale" ? difference.entry.file : undefined;
+    after.set(path, {
+      chapter: pathsToChapters.get(definition.chapter.path) ?? "",
+      fingerprints: [fingerprint(text)],
+      replaced:
+        old && whose(path).is !== "user"
+          ? fingerprint(old.bytes)
+          : state?.files.get(path)?.replaced,
+    });
+  }
+
+  const during = new Map<string, Written>(after);
+  for (const { path, entry } of differences) {
+    const written = after.get(path) ?? state?.files.get(path);
+    if (!written || !entry.file || whose(path).is === "user") continue;
+    const fingerprints = [...written.fingerprints, fingerprint(entry.file.bytes)];
+    during.set(path, { ...written, fingerprints });
+  }
+  return {
+    during: formatState({ part, files: during }),
+    after: formatState({ part, files: after }),
+  };
+}

@@ -1,0 +1,95 @@
+import { renameSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { chunk, lines, TWO_PARTS } from "../support/books.js";
+import { sandbox } from "../support/sandbox.js";
+
+const book = (...code) => ({ "docs/a.md": chunk("a.txt", ...code) + chunk("b.txt", "b") });
+
+/** Committed with one text, and tangled since from a chapter with another. */
+function withUncommittedWork(committed, work) {
+  const box = sandbox(book(...committed));
+  box.tangle();
+  box
+    .commit()
+    .write(book(...work))
+    .tangle();
+  return box;
+}
+
+describe("a file that went back is no edit", () => {
+  test.each([[[]], [["--force"]]])("after git restore, stitch %j takes only the others", (args) => {
+    const box = withUncommittedWork(["old"], ["draft"]);
+    box.write(book("work")).tangle();
+    box.git("restore", "a.txt");
+    const { stdout } = box.write({ "b.txt": "b2\n" }).tangle("stitch", ...args);
+    expect(stdout).toMatch(/^a.txt went back .*\nstitched 1 file/s);
+    expect(box.read("docs/a.md")).toBe(chunk("a.txt", "work") + chunk("b.txt", "b2"));
+    expect(box.tangle().stdout).toContain("wrote a.txt");
+  });
+
+  test("when HEAD's own file was behind its chapter", () => {
+    const box = sandbox(book("old"));
+    box.tangle();
+    box.write(book("work")).commit().tangle();
+    box.git("restore", "a.txt");
+    expect(box.tangle("stitch").stdout).toContain("no file has edits");
+  });
+
+  test("when an editor saves its old buffer, with no git", () => {
+    const box = sandbox(book("old"));
+    box.tangle();
+    box.write(book("work")).tangle();
+    expect(box.write({ "a.txt": "old\n" }).tangle("stitch").stdout).toContain("no file has edits");
+  });
+
+  test("when it is an earlier part's", () => {
+    const box = sandbox(TWO_PARTS);
+    box.tangle();
+    box.write({ "app.txt": "start\n  hello\nend\n" });
+    expect(box.tangle("stitch").stdout).toMatch(/^app.txt went back/);
+  });
+});
+
+test.each([
+  ["changed", ["1", "old", "2"], ["1", "work", "2"]],
+  ["added", ["1", "2"], ["1", "work", "2"]],
+  ["removed", ["1", "old", "2"], ["1", "2"]],
+])("an edit on top of a restored file does not revert a line that was %s", (_, old, work) => {
+  const box = withUncommittedWork(old, work).write({ "a.txt": lines(...old, "edit") });
+  expect(box.tangle("stitch").stderr).toContain("have both changed");
+  expect(box.snapshot()).toMatchObject(book(...work));
+});
+
+test.each([
+  ["beside the uncommitted work", ["1", "work", "2", "edit"]],
+  ["of the uncommitted work", ["1", "edit", "2"]],
+])("an edit %s is taken", (_, edited) => {
+  const box = withUncommittedWork(["1", "2"], ["1", "work", "2"]);
+  expect(box.write({ "a.txt": lines(...edited) }).tangle("stitch").status).toBe(0);
+  expect(box.snapshot()).toMatchObject(book(...edited));
+});
+
+test("an edit is taken after it has been committed", () => {
+  const box = withUncommittedWork(["old"], ["work"]).write({ "a.txt": "edit\n" });
+  box.commit().tangle("stitch");
+  expect(box.snapshot()).toMatchObject(book("edit"));
+});
+
+test("a missing file is named, as after a rename", () => {
+  const box = withUncommittedWork(["old"], ["old"]);
+  renameSync(box.path("a.txt"), box.path("c.txt"));
+  expect(box.tangle("stitch")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^docs\/a.md:2:1: warning: a.txt is missing.*renamed/),
+  });
+});
+
+test("--dry-run shows the chapters' diff, and writes nothing", () => {
+  const box = withUncommittedWork(["old"], ["old"]).write({ "a.txt": "new\n" });
+  const before = box.snapshot();
+  const { status, stdout } = box.tangle("stitch", "--dry-run");
+  expect(stdout).toMatch(
+    /^--- docs\/a.md\n\+\+\+ docs\/a.md\n@@.*\n-old\n\+new\n.*would stitch 1/s,
+  );
+  expect([status, box.snapshot()]).toEqual([0, before]);
+});
