@@ -22,10 +22,12 @@ const { bin } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 export const binPath = (name) => join(ROOT, bin[name]);
 export const TANGLE = binPath("tangle");
 
-/** The environment with no git identity, and nothing that changes how a server starts. */
+/** The environment with no git identity, and nothing that changes or slows how Node starts. */
 export const CLEAN_ENV = {
   ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(GIT_|TLS_|GOTIME_|PORT$|HOST$)/.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => !/^(GIT_|TLS_|GOTIME_|PORT$|HOST$|NODE_EXTRA_CA)/.test(name),
+    ),
   ),
   GIT_CONFIG_GLOBAL: "/dev/null",
   GIT_CONFIG_NOSYSTEM: "1",
