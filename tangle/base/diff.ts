@@ -1,7 +1,10 @@
 import { createTwoFilesPatch, diffArrays } from "diff";
+import { findAnchors, type Pair, pairBetween } from "./anchors.js";
 
-// Past this many changes a diff takes long to find, and nobody reads it.
+// The time to find the shortest diff grows with the square of its length.
 const MOST_EDITS = 2000;
+// The bound for the whole lists, and for each round of searching between anchors.
+const BOUNDS = [MOST_EDITS, 400, 400, 400];
 
 export function unifiedDiff(before: string, after: string, labels: [string, string]): string {
   const options = { context: 3, maxEditLength: MOST_EDITS };
@@ -20,42 +23,76 @@ export interface Stretch {
 
 /** Cuts two lists into stretches that are the same and stretches that differ, in turn. */
 export function compareLists(before: readonly string[], after: readonly string[]): Stretch[] {
+  return stretchesOf(commonItems(before, after), before.length, after.length);
+}
+
+/** The same for two lists of these lengths, whose common items are known. */
+export function stretchesOf(pairs: readonly Pair[], before: number, after: number): Stretch[] {
+  const stretches: Stretch[] = [];
+  const reach = (same: boolean, fromEnd: number, toEnd: number): void => {
+    const { fromEnd: from = 0, toEnd: to = 0 } = stretches.at(-1) ?? {};
+    if (from === fromEnd && to === toEnd) return;
+    const joined = stretches.at(-1)?.same === same ? stretches.pop() : undefined;
+    stretches.push({ same, from: joined?.from ?? from, to: joined?.to ?? to, fromEnd, toEnd });
+  };
+  for (const [from, to] of pairs) {
+    reach(false, from, to);
+    reach(true, from + 1, to + 1);
+  }
+  reach(false, before, after);
+  return stretches;
+}
+
+/**
+ * The index pairs of the items that two lists have in common, in order. Lists that differ too much
+ * for one search are cut at anchors. A part that has no anchors either is left unpaired.
+ */
+export function commonItems(before: readonly string[], after: readonly string[]): Pair[] {
+  return search(before, after, BOUNDS);
+}
+
+function search(before: readonly string[], after: readonly string[], bounds: number[]): Pair[] {
+  return pairBetween(commonEnds(before, after), before, after, (old, fresh) => {
+    const [bound = 0, ...laterBounds] = bounds;
+    const shortest = shortestDiff(old, fresh, bound);
+    if (shortest) return shortest;
+    const anchors = findAnchors(old, fresh);
+    if (anchors.length === 0 || laterBounds.length === 0) return anchors;
+    return pairBetween(anchors, old, fresh, (a, b) => search(a, b, laterBounds));
+  });
+}
+
+function commonEnds(before: readonly string[], after: readonly string[]): Pair[] {
   const shorter = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];
   while (head < shorter && before[head] === after[head]) head++;
   while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  const [old, fresh] = [before, after].map((list) => list.slice(head, list.length - tail)) as [
-    string[],
-    string[],
-  ];
-
-  const stretches: Stretch[] = [];
-  const add = (same: boolean, removed: number, added: number): void => {
-    if (removed + added === 0) return;
-    const { fromEnd = 0, toEnd = 0 } = stretches.at(-1) ?? {};
-    const joined = stretches.at(-1)?.same === same ? stretches.pop() : undefined;
-    const start = { from: joined?.from ?? fromEnd, to: joined?.to ?? toEnd };
-    stretches.push({ same, ...start, fromEnd: fromEnd + removed, toEnd: toEnd + added });
-  };
-  add(true, head, head);
-  const changes = diffArrays(old, fresh, { maxEditLength: MOST_EDITS });
-  if (!changes) add(false, old.length, fresh.length);
-  for (const { added, removed, count } of changes ?? []) {
-    add(!added && !removed, added ? 0 : count, removed ? 0 : count);
-  }
-  add(true, tail, tail);
-  return stretches;
+  return run(0, 0, head).concat(run(before.length - tail, after.length - tail, tail));
 }
 
-/** The index pairs of the items that two lists have in common. */
-export function commonItems(
-  before: readonly string[],
-  after: readonly string[],
-): [number, number][] {
-  return compareLists(before, after).flatMap(({ same, from, fromEnd, to }) =>
-    Array.from({ length: same ? fromEnd - from : 0 }, (_, n): [number, number] => [
-      from + n,
-      to + n,
-    ]),
+function shortestDiff(before: string[], after: string[], bound: number): Pair[] | undefined {
+  // An item that one list lacks can pair with nothing, so it need not count against the bound.
+  const [old, fresh] = [sharedIndexes(before, after), sharedIndexes(after, before)];
+  const changes = diffArrays(
+    old.map((index) => before[index]),
+    fresh.map((index) => after[index]),
+    { maxEditLength: bound },
   );
+  let [from, to] = [0, 0];
+  return changes
+    ?.flatMap(({ added, removed, count }) => {
+      const pairs = added || removed ? [] : run(from, to, count);
+      [from, to] = [from + (added ? 0 : count), to + (removed ? 0 : count)];
+      return pairs;
+    })
+    .map(([a, b]) => [old[a] ?? 0, fresh[b] ?? 0]);
+}
+
+function sharedIndexes(list: readonly string[], other: readonly string[]): number[] {
+  const known = new Set(other);
+  return [...list.keys()].filter((index) => known.has(list[index] ?? ""));
+}
+
+function run(from: number, to: number, length: number): Pair[] {
+  return Array.from({ length }, (_, n) => [from + n, to + n]);
 }

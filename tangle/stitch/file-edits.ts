@@ -4,6 +4,7 @@ import type { Span, Use, Visit } from "../expand/expand.js";
 import { type Book, type Definition, positionIn, typedLine } from "../model/book.js";
 import { blankOut } from "../parse/tabs.js";
 import { align } from "./align.js";
+import { refuseIfInDoubt } from "./doubts.js";
 import { chooseGap } from "./insertions.js";
 import { Paddings } from "./padding.js";
 import { type Draft, retype } from "./retype.js";
@@ -46,7 +47,9 @@ class FileStitch {
   run(fresh: readonly string[]): ChunkEdit[] {
     const { file, origins, extents } = this.traced;
     const old = linesOf(file.text);
-    const { becomes, inserted } = align(old, fresh);
+    const alignment = align(old, fresh);
+    refuseIfInDoubt(this.traced, alignment, this.context.shown);
+    const { becomes, inserted } = alignment;
     const gaps = inserted.map((lines, before) =>
       lines.length > 0 ? chooseGap(this.traced, before, lines, this.context.isShared) : undefined,
     );
@@ -100,9 +103,12 @@ class FileStitch {
     const ends = spans.map(({ offset, text }) => Math.max(margin, offset + text.length));
     const texts = ends.map((end, index) => old.slice(ends[index - 1] ?? margin, end));
     const edited = [this.unpad(lines[0] ?? "", first.visit), ...lines.slice(1)].join("\n");
-    const shares = shareOut(texts, edited, (candidates, added) =>
-      this.prefer(spans, candidates, added),
-    );
+    const shares =
+      shareOut(texts, edited, (candidates, added) => this.prefer(spans, candidates, added)) ??
+      this.refuse(
+        "too much has changed to find the ends of this line's inline reference",
+        first.visit,
+      );
 
     let lineSoFar = this.paddings.of(first.visit.use);
     spans.forEach(({ visit, order, text }, index) => {
