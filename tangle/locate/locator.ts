@@ -1,3 +1,4 @@
+import type { Pair } from "../base/anchors.js";
 import { commonItems } from "../base/diff.js";
 import type { Position } from "../base/fault.js";
 import { linesOf } from "../base/lines.js";
@@ -15,7 +16,7 @@ export function createLocator(textOnDisk: (file: OutputFile) => string | undefin
   const known = new Map<OutputFile, Map<number, Span[] | undefined>>();
   const trace = (file: OutputFile) => {
     const origins = file.origins();
-    const pairs = commonItems(linesOf(textOnDisk(file) ?? file.text), linesOf(file.text));
+    const pairs = untouchedLines(linesOf(textOnDisk(file) ?? file.text), linesOf(file.text));
     return new Map(pairs.map(([onDisk, inBook]) => [onDisk + 1, origins[inBook]]));
   };
   return (file, line, column) => {
@@ -23,4 +24,12 @@ export function createLocator(textOnDisk: (file: OutputFile) => string | undefin
     known.set(file, lines);
     return originOf(lines.get(line) ?? [], column);
   };
+}
+
+/** After a formatter, a brace may equal the wrong brace. The reformatted lines tell which it is. */
+function untouchedLines(onDisk: readonly string[], inBook: readonly string[]): Pair[] {
+  const bare = (line: string): string => line.replace(/[\s,;'"]/g, "");
+  const exact = commonItems(onDisk, inBook);
+  const loose = commonItems(onDisk.map(bare), inBook.map(bare));
+  return loose.length > exact.length ? loose.filter(([a, b]) => onDisk[a] === inBook[b]) : exact;
 }
