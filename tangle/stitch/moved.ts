@@ -6,64 +6,106 @@ import type { Alignment } from "./align.js";
 import { WORD } from "./tokens.js";
 import type { Traced } from "./uses.js";
 
-/** A chunk's line, and the line of the edited file where it is now. */
-interface Move {
-  readonly visit: Visit;
-  readonly line: number;
+// Enough words in a row to tell apart chunks that are made of the same few lines.
+const PHRASE_LENGTH = 8;
+// Up to this many lines may pass from chunk to chunk in one edit.
+const MOST_TRADED = 40;
+
+/** An old line, and where it seems to be in the edited file. */
+export interface Move {
+  readonly from: number;
+  readonly to: number;
 }
 
-/** Chunks with most of their lines now in another's place, as when functions are reordered. */
-export function findMoved(traced: Traced, { becomes, inserted }: Alignment): Move[] {
-  const nameAt = (line: number): string | undefined =>
-    mainSpan(traced.origins[line] ?? [])?.visit?.definition.name;
-  const marks = linesOf(traced.file.text).map(marksOf);
-  // A mark that two chunks have tells them apart no better than one that none has.
+/** A line's words, and the chunk that it stands in. An added line may join either of two. */
+interface Placed {
+  readonly words: readonly string[];
+  readonly chunks: readonly (string | undefined)[];
+}
+
+/** Code that the alignment would put in another chunk's place, as when functions are reordered. */
+export function findMoves(traced: Traced, { becomes, inserted, found }: Alignment): Move[] {
+  const place = (text: string, ...lines: number[]): Placed => ({
+    words: text.match(WORD) ?? [],
+    chunks: lines.map((line) => visitOf(traced, line)?.definition.name),
+  });
+  const old = linesOf(traced.file.text).map((text, line) => place(text, line));
+  const fresh = inserted.flatMap((added, line) => [
+    ...added.map((text) => place(text, line - 1, line)),
+    ...(becomes[line] ?? []).map((text) => place(text, line)),
+  ]);
+  const moves = movedChunks(old, fresh);
+  if (moves.length > 0) return moves;
+  const traded = tradedLines(old, fresh, (line) => found.get(line) !== 1);
+  return traded.length > MOST_TRADED ? traded.slice(0, 1) : [];
+}
+
+/** A line of each chunk that has more of its telling lines elsewhere than at home. */
+function movedChunks(old: readonly Placed[], fresh: readonly Placed[]): Move[] {
+  const marks = marksOf(old);
   const owners = new Map<string, string | undefined>();
-  marks.forEach((own, line) => {
-    const name = nameAt(line);
-    for (const mark of own) {
+  marks.forEach(({ short, phrases }, line) => {
+    const name = old[line]?.chunks[0];
+    for (const mark of short.concat(phrases)) {
       owners.set(mark, owners.has(mark) && owners.get(mark) !== name ? undefined : name);
     }
   });
+  const isTelling = (mark: string): boolean => owners.get(mark) !== undefined;
 
   const [stayed, strayed] = [new Set<string>(), new Map<string, number>()];
-  let lineNow = 0;
-  const look = (lines: readonly string[], names: readonly (string | undefined)[]): void => {
-    for (const text of lines) {
-      for (const mark of marksOf(text).filter((mark) => owners.get(mark) !== undefined)) {
-        if (names.includes(owners.get(mark))) stayed.add(mark);
-        else if (!strayed.has(mark)) strayed.set(mark, lineNow);
-      }
-      lineNow++;
+  marksOf(fresh).forEach(({ short, phrases }, line) => {
+    for (const mark of short.concat(phrases).filter(isTelling)) {
+      if (fresh[line]?.chunks.includes(owners.get(mark))) stayed.add(mark);
+      else if (!strayed.has(mark)) strayed.set(mark, line);
     }
-  };
-  inserted.forEach((lines, line) => {
-    look(lines, [nameAt(line - 1), nameAt(line)]);
-    look(becomes[line] ?? [], [nameAt(line)]);
   });
 
-  return [...groupBy(marks.keys(), nameAt).values()].flatMap((lines) => {
-    const fates = lines.map((line) => {
-      const own = marks[line]?.filter((mark) => owners.get(mark) !== undefined) ?? [];
-      const places = own.flatMap((mark) => (stayed.has(mark) ? [] : (strayed.get(mark) ?? [])));
-      const hasLeft = places.length > 1 && 2 * places.length >= own.length;
-      return {
-        line,
-        place: hasLeft ? places[0] : undefined,
-        isKept: own.some((m) => stayed.has(m)),
-      };
-    });
-    const left = fates.filter(({ place }) => place !== undefined);
-    const kept = fates.filter(({ place, isKept }) => place === undefined && isKept);
-    const visit = left[0] && mainSpan(traced.origins[left[0].line] ?? [])?.visit;
-    if (!visit || left.length <= kept.length) return [];
-    return { line: left[0]?.place ?? 0, visit };
+  const fates = marks.map(({ short, phrases }, from) => {
+    const own = (short.some(isTelling) ? short : phrases).filter(isTelling);
+    const places = own.flatMap((mark) => (stayed.has(mark) ? [] : (strayed.get(mark) ?? [])));
+    const to = places.length > 1 && 2 * places.length >= own.length ? places[0] : undefined;
+    return { from, to, isKept: to === undefined && own.some((mark) => stayed.has(mark)) };
+  });
+  return [...groupBy(fates, ({ from }) => old[from]?.chunks[0]).values()].flatMap((own) => {
+    const moves = own.flatMap(({ from, to }) => (to === undefined ? [] : { from, to }));
+    return moves.length > own.filter(({ isKept }) => isKept).length ? moves.slice(0, 1) : [];
   });
 }
 
-/** What a line can be known by in any layout: its words alone, in pairs and all together. */
-function marksOf(line: string): string[] {
-  const words = line.match(WORD) ?? [];
-  const pairs = words.slice(1).map((word, index) => `${words[index]} ${word}`);
-  return words.length > 0 ? [...words, ...pairs, `${words.join(" ")}\n`] : [];
+/** What each line can be known by: its words alone, in pairs, together, and after earlier ones. */
+function marksOf(lines: readonly Placed[]): { short: string[]; phrases: string[] }[] {
+  let recent: string[] = [];
+  return lines.map(({ words, chunks }, line) => {
+    if (!lines[line - 1]?.chunks.some((name) => chunks.includes(name))) recent = [];
+    const pairs = words.slice(1).map((word, index) => `${words[index]} ${word}`);
+    const phrases = words.flatMap((word) => {
+      recent = [...recent.slice(1 - PHRASE_LENGTH), word];
+      return recent.length === PHRASE_LENGTH ? recent.join(" ") : [];
+    });
+    return { short: words.length > 0 ? [...words, ...pairs, `${words.join(" ")}\n`] : [], phrases };
+  });
+}
+
+/** Lines that one chunk lost and another gained, however common they are. */
+function tradedLines(
+  old: readonly Placed[],
+  fresh: readonly Placed[],
+  isLost: (line: number) => boolean,
+): Move[] {
+  const textOf = (line?: Placed): string => line?.words.join(" ") ?? "";
+  const homeOf = (line?: Placed): string => `${line?.chunks[0]}\n${textOf(line)}`;
+  const unclaimed = groupBy(old.keys(), (line) => homeOf(old[line]));
+  const gained = [...fresh.keys()].filter(
+    (line) => unclaimed.get(homeOf(fresh[line]))?.pop() === undefined,
+  );
+  const gains = groupBy(gained.reverse(), (line) => textOf(fresh[line]));
+  const lost = [...unclaimed.values()].flat().filter((line) => textOf(old[line]) && isLost(line));
+  return lost.flatMap((from) => {
+    const to = gains.get(textOf(old[from]))?.pop();
+    return to === undefined ? [] : { from, to };
+  });
+}
+
+export function visitOf({ origins }: Traced, line: number): Visit | undefined {
+  return mainSpan(origins[line] ?? [])?.visit;
 }

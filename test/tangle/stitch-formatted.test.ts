@@ -64,6 +64,16 @@ describe("where lines cannot be placed, it says why and changes nothing", () => 
     );
   });
 
+  test("chunks made of the same few lines, in another order", () => {
+    const digits = (n) => Array.from((7 ** (n + 9)).toString(4), (digit) => `emit(${digit})`);
+    const outline = chunk("a.js", ...times(6, (n) => `<<number ${n}>>`));
+    const book = outline + times(6, (n) => chunk(`number ${n}`, ...digits(n))).join("");
+    const box = sandbox({ "docs/book.md": book });
+    box.tangle();
+    box.write({ "a.js": lines(...[0, 4, 2, 3, 1, 5].flatMap(digits)) });
+    expect(refusal(box)).toMatch(/the code of <<number [14]>> .* has moved/);
+  });
+
   test("a line joined across a chunk's edge", () => {
     expect(refusal(longFile().edit("jobs.js", "}\nfunction", "} function"))).toMatch(
       /^jobs.js:10: this line joins code from <<job 0>> .* and <<job 1>> .*; break it/,
