@@ -1,5 +1,5 @@
 import { decode } from "../base/decode.js";
-import { unifiedDiff } from "../base/diff.js";
+import { wholeDiff } from "../base/diff.js";
 import { formatPosition } from "../base/fault.js";
 import { readChapters, snapshotForBook } from "../disk/snapshot.js";
 import { transact } from "../disk/transaction.js";
@@ -31,7 +31,7 @@ export async function run(paths: readonly string[], options: StitchOptions): Pro
   if (!stitched) return say("no file has edits to stitch");
   for (const { path, text } of options.dryRun ? project.book.chapters : []) {
     const bytes = stitched.chapters.get(path);
-    if (bytes) say(unifiedDiff(text, decode(bytes, path), [path, path]).replace(/\n$/, ""));
+    if (bytes) say(wholeDiff(text, decode(bytes, path), [path, path]).replace(/\n$/, ""));
   }
   const users = partsUsing(project.book);
   for (const definition of stitched.definitions) {

@@ -93,3 +93,11 @@ test("--dry-run shows the chapters' diff, and writes nothing", () => {
   );
   expect([status, box.snapshot()]).toEqual([0, before]);
 });
+
+test("--dry-run shows a long diff whole, and git can apply it", () => {
+  const code = (quote) => Array.from({ length: 1200 }, (_, n) => `say(${quote}line${n}${quote})`);
+  const box = withUncommittedWork(["old"], code("'")).write({ "a.txt": lines(...code('"')) });
+  const input = box.tangle("stitch", "--dry-run").stdout;
+  box.run("git", ["apply", "-p0", "--unidiff-zero"], { input });
+  expect(box.snapshot()).toMatchObject(book(...code('"')));
+});
