@@ -1,4 +1,5 @@
 title: Spec-first APIs in TypeScript
+strict: true
 
 # Tests of the finished book and service cannot pass at an earlier part, and those of the tangler
 # would say the same at each.

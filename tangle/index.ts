@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import type { Fault } from "./base/fault.js";
 import { tanglePart } from "./expand/part.js";
 import { choosePart, loadProject } from "./read/load.js";
+import { refuseWarningsIfStrict } from "./read/strict.js";
 
 export { type Fault, TangleError } from "./base/fault.js";
 
@@ -35,6 +36,7 @@ export async function tangle({
 }: TangleOptions = {}): Promise<Tangled> {
   const project = await loadProject(resolve(cwd), paths);
   const chosen = choosePart(project, part);
+  refuseWarningsIfStrict(project, chosen);
   const files = tanglePart(project.book, chosen).map(({ path, text, executable }) => ({
     path,
     text,

@@ -53,8 +53,8 @@ function decodeLegacy(body: Buffer, file: string, warnings: Fault[]): string {
     const bytes = Buffer.from(line, "latin1");
     if (isUtf8(bytes)) return bytes.toString("utf8");
     if (!warned) {
-      const message = "not UTF-8, so read as Windows-1252";
-      warnings.push({ at: { file, line: index + 1 }, message });
+      const message = "not UTF-8, so read as Windows-1252; save the file as UTF-8";
+      warnings.push({ at: { file, line: index + 1, column: 1 }, message });
     }
     warned = true;
     return line.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252_HIGH.charAt(c.charCodeAt(0) - 0x80));

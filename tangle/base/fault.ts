@@ -21,17 +21,24 @@ export function formatFault({ at, message, detail }: Fault): string {
   return detail ? `${headline}\n${detail.replace(/\n$/, "")}` : headline;
 }
 
+export function asWarning(warning: Fault): Fault {
+  return { ...warning, message: `warning: ${warning.message}` };
+}
+
 /** Everything that was wrong in one run. Status 1 blames the book or its files, 2 the call. */
 export class TangleError extends Error {
   override readonly name = "TangleError";
   readonly faults: readonly Fault[];
   readonly status: 1 | 2;
+  /** Those of a book that could not be read. They often explain its faults. */
+  readonly warnings: readonly Fault[];
 
-  constructor(faults: readonly Fault[], status: 1 | 2 = 1) {
+  constructor(faults: readonly Fault[], status: 1 | 2 = 1, warnings: readonly Fault[] = []) {
     const distinct = new Map(faults.map((fault) => [formatFault(fault), fault]));
     super([...distinct.keys()].join("\n"));
     this.faults = [...distinct.values()];
     this.status = status;
+    this.warnings = warnings;
   }
 }
 

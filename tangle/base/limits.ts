@@ -7,6 +7,7 @@ export const MAX_REFERENCE_DEPTH = 1000;
 export const MAX_MARKDOWN_DEPTH = 200;
 export const MAX_FRONT_MATTER_LINES = 100_000;
 export const MAX_REFERENCE_FAULTS = 1000;
+export const MAX_WARNINGS = 100;
 
 export function inMegabytes(bytes: number): string {
   return `${bytes / MEGABYTE} MB`;

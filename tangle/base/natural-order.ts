@@ -1,3 +1,5 @@
+import { withoutChapterExtension } from "./extensions.js";
+
 /** Orders paths as people count: 2 before 10. It uses no locale, so every machine agrees. */
 export function compareNaturally(left: string, right: string): number {
   const [a, b] = [sortKey(left), sortKey(right)];
@@ -6,13 +8,10 @@ export function compareNaturally(left: string, right: string): number {
 }
 
 function sortKey(path: string): string {
-  return (
-    path
-      .normalize("NFC")
-      .toLowerCase()
-      // Without its extension, "intro.md" comes before "intro-2.md".
-      .replace(/\.(md|nw)$/, "")
-      .replaceAll("/", "\0")
-      .replace(/\d+/g, (digits) => digits.padStart(20, "0"))
-  );
+  // Without its extension, "intro.md" comes before "intro-2.md".
+  return withoutChapterExtension(path)
+    .normalize("NFC")
+    .toLowerCase()
+    .replaceAll("/", "\0")
+    .replace(/\d+/g, (digits) => digits.padStart(20, "0"));
 }

@@ -1,11 +1,15 @@
 const LONGEST_COMPARED = 200;
 
 /** The candidate that takes the fewest edits to reach, if it is near enough to be a slip. */
-export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+export function nearest(
+  word: string,
+  candidates: Iterable<string>,
+  mostEdits?: number,
+): string | undefined {
   const wanted = word.trim().toLowerCase();
   if (wanted.length > LONGEST_COMPARED) return undefined;
   let best: string | undefined;
-  let bound = Math.max(2, Math.floor(wanted.length / 2)) + 1;
+  let bound = (mostEdits ?? Math.max(2, Math.floor(wanted.length / 2))) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wanted.length) >= bound) continue;
     const distance = editDistance(wanted, candidate.toLowerCase(), bound);

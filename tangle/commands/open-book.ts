@@ -1,4 +1,5 @@
 import { choosePart, loadProject, type Project } from "../read/load.js";
+import { refuseWarningsIfStrict } from "../read/strict.js";
 import { warn } from "../terminal/report.js";
 
 /** What most commands are told on the command line. */
@@ -13,6 +14,8 @@ export async function openBook(
   options: BookOptions,
 ): Promise<{ project: Project; part: number }> {
   const project = await loadProject(process.cwd(), paths, options.expandTabs);
-  warn(project.warnings);
-  return { project, part: choosePart(project, options.part) };
+  if (!project.settings.strict) warn(project.warnings);
+  const part = choosePart(project, options.part);
+  refuseWarningsIfStrict(project, part);
+  return { project, part };
 }

@@ -83,6 +83,7 @@ function createProgram(): Command {
     .argument(...PATHS)
     .addOption(partOption())
     .addOption(outOption())
+    .option("--strict", "fail on a warning too")
     .action(async (paths, options) => (await import("./check.js")).run(paths, options));
 
   program

@@ -76,7 +76,8 @@ export class Linker {
       chunk.linking === "begun" ||
       this.chain.length + chunk.depth > MAX_REFERENCE_DEPTH
     ) {
-      const message = this.faults.length < MAX_REFERENCE_FAULTS && this.explain(to.name, chunk);
+      const message =
+        this.faults.length < MAX_REFERENCE_FAULTS && this.explain(to.name, chunk, definition);
       if (message) this.faults.push({ at: positionIn(definition, index, to.start), message });
       return undefined;
     }
@@ -86,10 +87,10 @@ export class Linker {
   }
 
   /** Why a reference cannot be followed, if that is worth reporting. */
-  private explain(name: string, chunk: Chunk | undefined): string | undefined {
+  private explain(name: string, chunk: Chunk | undefined, user: Definition): string | undefined {
     if (!chunk) {
       const mayWait = !this.needsEveryName && this.book.names.has(name);
-      return mayWait ? undefined : this.explainUndefined(name);
+      return mayWait ? undefined : this.explainUndefined(name, user);
     }
     if (chunk.linking === "begun") {
       const cycle = [...this.chain.slice(this.chain.indexOf(chunk)), chunk];
@@ -100,7 +101,7 @@ export class Linker {
     return `references nest deeper than the limit of ${MAX_REFERENCE_DEPTH}`;
   }
 
-  private explainUndefined(name: string): string {
+  private explainUndefined(name: string, user: Definition): string {
     const shown = `<<${name.length > 200 ? `${name.slice(0, 200)}…` : name}>>`;
     if (this.book.names.has(name)) {
       const part = this.book.definitions.find((definition) => definition.name === name)?.chapter
@@ -109,7 +110,8 @@ export class Linker {
     }
     const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names) : undefined;
     const hint = guess === undefined ? "." : `; did you mean <<${guess}>>?`;
-    return `undefined chunk ${shown}${hint} For a literal <<, write @<<`;
+    const orVerbatim = user.chapter.syntax === "markdown" ? ", or mark the fence verbatim" : "";
+    return `undefined chunk ${shown}${hint} For a literal <<, write @<<${orVerbatim}`;
   }
 }
 

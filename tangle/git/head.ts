@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { collect, fail } from "../base/fault.js";
 import { compareNaturally } from "../base/natural-order.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
-import { isChapterPath } from "../read/find-chapters.js";
+import { isChapterPath, isOptionalPath } from "../read/find-chapters.js";
 import { type Project, readProject } from "../read/load.js";
 import { headCommit, listTree, readBlobs, type TreeEntry } from "./git.js";
 
@@ -13,10 +13,13 @@ export function readCommittedProject(
   folders: readonly string[],
   named: readonly string[] = [],
 ): Promise<Project> {
-  const isFound = (path: string): boolean =>
-    folders.some((folder) => isChapterPath(posix.relative(`/${folder}`, `/${path}`)));
+  const isFound = (path: string, test: (inside: string) => boolean): boolean =>
+    folders.some((folder) => test(posix.relative(`/${folder}`, `/${path}`)));
   const wanted = new Set(named);
-  const chapters = [...tree.keys()].filter((path) => wanted.has(path) || isFound(path));
+  const optional = new Set([...tree.keys()].filter((path) => isFound(path, isOptionalPath)));
+  const chapters = [...tree.keys()].filter(
+    (path) => wanted.has(path) || optional.has(path) || isFound(path, isChapterPath),
+  );
   const settingsPath = folders.map((f) => posix.join(f, SETTINGS_FILE)).find((p) => tree.has(p));
   const blobs = readBlobs(cwd, tree, settingsPath ? [...chapters, settingsPath] : chapters);
   const read = (file: string): Buffer =>
@@ -25,6 +28,7 @@ export function readCommittedProject(
     cwd,
     folders,
     chapters: chapters.sort(compareNaturally),
+    optional,
     settingsPath,
     read,
   });

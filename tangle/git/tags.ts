@@ -1,5 +1,6 @@
 import { fail, throwIfAny } from "../base/fault.js";
 import { DEFAULT_FOLDER } from "../read/find-chapters.js";
+import { refuseWarningsIfStrict } from "../read/strict.js";
 import { git, headCommit, listTree } from "./git.js";
 import { readCommittedProject } from "./head.js";
 import { AUTHOR, commitParts, signature } from "./part-commits.js";
@@ -23,6 +24,7 @@ export async function planTags(cwd: string): Promise<Tag[] | undefined> {
   if (project.book.chapters.length === 0) {
     fail(`HEAD has no chapters in ${DEFAULT_FOLDER}/; tags are made from what is committed`);
   }
+  refuseWarningsIfStrict(project, project.book.lastPart);
   const stem = project.settings["tag-prefix"];
   const folder = git(cwd, ["rev-parse", "--show-prefix"]);
   const existing = listTags(cwd, stem);

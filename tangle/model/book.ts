@@ -117,3 +117,8 @@ export function eachReference({ code }: Definition, visit: (reference: Reference
 export function isIgnored(block: Block): boolean {
   return block.fence?.info.includes("ignore") ?? false;
 }
+
+/** Such a fence is one chunk, in which `@` and `<<` are plain code. */
+export function isVerbatim(block: Block): boolean {
+  return block.fence?.info.includes("verbatim") ?? false;
+}

@@ -1,6 +1,6 @@
-import { type Book, type Definition, eachReference } from "../model/book.js";
+import { type Book, type Definition, eachReference, isVerbatim } from "../model/book.js";
 import type { ParsedChapter } from "./chapter.js";
-import { parseLine } from "./code-line.js";
+import { parseLine, parseVerbatimLine } from "./code-line.js";
 
 /** Joins chapters, given in name order, into a book. */
 export function assembleBook(unordered: readonly ParsedChapter[]): Book {
@@ -11,7 +11,9 @@ export function assembleBook(unordered: readonly ParsedChapter[]): Book {
   const names = new Set(outlines.map(({ name }) => name));
   const definitions = outlines.map(({ name, operator, chapter, block, row, end }): Definition => {
     const typed = block.lines.slice(row + 1, end);
-    const code = typed.map((line) => parseLine(line, chapter.syntax, names));
+    const code = isVerbatim(block)
+      ? typed.map((line) => parseVerbatimLine(line, names))
+      : typed.map((line) => parseLine(line, chapter.syntax, names));
     return { name, operator, chapter, block, row, code };
   });
 

@@ -10,13 +10,13 @@ import { expandTabs } from "./tabs.js";
 
 export interface Parsing {
   readonly faults: Fault[];
-  readonly warnings: Fault[];
   readonly expandTabs?: boolean;
 }
 
 export interface ParsedChapter {
   readonly chapter: Chapter;
   readonly outlines: readonly Outline[];
+  readonly html: Layout["html"];
 }
 
 export async function parseChapter(
@@ -25,6 +25,7 @@ export async function parseChapter(
 ): Promise<ParsedChapter> {
   let frontMatter = NO_FRONT_MATTER;
   let blocks: Block[];
+  let html: Layout["html"] = [];
   if (syntax === "markdown") {
     try {
       frontMatter = await parseFrontMatter(text, path);
@@ -33,8 +34,8 @@ export async function parseChapter(
     }
     const start = frontMatter.length;
     const layout = scan(text, start) ?? (await import("./remark.js")).layOut(text, start, path);
-    reportSlips(layout, path, parsing);
-    blocks = layout.blocks;
+    reportNearMisses(layout, path, parsing.faults);
+    ({ blocks, html } = layout);
   } else {
     blocks = [{ firstLine: 1, lines: splitLines(text) }];
   }
@@ -47,16 +48,12 @@ export async function parseChapter(
   const { part, length: frontMatterLength } = frontMatter;
   const chapter = { path, syntax, text, part, frontMatterLength, blocks };
   const outlines = blocks.flatMap((block) => findDefinitions(chapter, block, parsing.faults));
-  return { chapter, outlines };
+  return { chapter, outlines, html };
 }
 
-function reportSlips(layout: Layout, file: string, { faults, warnings }: Parsing): void {
+function reportNearMisses(layout: Layout, file: string, faults: Fault[]): void {
   for (const { text, line } of layout.strays) {
     const meant = nearMiss(text, "prose");
     if (meant) faults.push(nearMissFault(meant, { file, line, column: 1 }));
-  }
-  for (const line of layout.swallowed) {
-    const message = "this chunk is part of the HTML above it; a blank line between them frees it";
-    warnings.push({ at: { file, line, column: 1 }, message });
   }
 }

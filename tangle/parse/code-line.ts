@@ -9,6 +9,20 @@ export function parseLine(line: string, syntax: Syntax, names: Names): CodeLine 
   return MAY_NOT_BE_PLAIN.test(line) ? parseTemplate(line, syntax, names) : line;
 }
 
+/** In a verbatim fence, only a line that is nothing but a defined chunk's name is a reference. */
+export function parseVerbatimLine(line: string, names: Names): CodeLine {
+  const [start, end] = [line.indexOf("<<"), line.lastIndexOf(">>") + 2];
+  if (start < 0 || end < start + 4) return line;
+  const [before, after] = [line.slice(0, start), line.slice(end)];
+  const name = normalizeName(line.slice(start + 2, end - 2));
+  if (!isBlank(before + after) || !names.has(name)) return line;
+  const runs = [
+    { text: before, start: 0, end: start },
+    { text: after, start: end, end: line.length },
+  ];
+  return { runs, references: [{ name, start, end }], alone: true };
+}
+
 /** Finds a line's references and undoes its escapes. `names` tells references from shifts. */
 export function parseTemplate(line: string, syntax: Syntax, names: Names): Template {
   const runs: Run[] = [];

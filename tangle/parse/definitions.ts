@@ -4,6 +4,7 @@ import {
   type Chapter,
   type Definition,
   isIgnored,
+  isVerbatim,
   positionInBlock,
 } from "../model/book.js";
 import { parseOpening } from "./fences.js";
@@ -21,7 +22,9 @@ export function findDefinitions(chapter: Chapter, block: Block, faults: Fault[])
   const lines = isIgnored(block) ? [] : block.lines;
   const outlines: Outline[] = [];
   let open: Outline | undefined;
+  const isOneChunk = isVerbatim(block);
   lines.forEach((line, row) => {
+    if (open && isOneChunk) return;
     const header = parseHeader(line, chapter.syntax);
     if (header || isChunkEnd(line)) {
       if (open) open.end = row;

@@ -5,8 +5,8 @@ export interface Layout {
   readonly blocks: Block[];
   /** Lines that begin with `<<` but stand in no block. */
   readonly strays: { text: string; line: number }[];
-  /** The lines of definitions that a raw HTML block hides, probably against the author's wish. */
-  readonly swallowed: number[];
+  /** The first and last line of each block of raw HTML. */
+  readonly html: { first: number; last: number }[];
 }
 
 /** Reads an opening fence that starts at the line's first character. */

@@ -2,7 +2,6 @@ import type { Code, Nodes } from "mdast";
 import { splitLines } from "../base/lines.js";
 import type { Block } from "../model/book.js";
 import { type Layout, parseOpening } from "./fences.js";
-import { parseHeader } from "./markers.js";
 import { readWindows, restoreTail, type Window } from "./remark-windows.js";
 
 /** The Markdown below the front matter, with every line still at its own number. */
@@ -13,7 +12,7 @@ export function markdownBody(text: string, start: number): string {
 
 /** Finds the blocks of any chapter, by CommonMark's rules. */
 export function layOut(text: string, start: number, file: string, size?: number): Layout {
-  const layout: Layout = { blocks: [], strays: [], swallowed: [] };
+  const layout: Layout = { blocks: [], strays: [], html: [] };
   for (const window of readWindows(splitLines(markdownBody(text, start)), file, size)) {
     collectBlocks(window, layout);
   }
@@ -32,9 +31,7 @@ function collectBlocks({ nodes, lines, skipped }: Window, layout: Layout): void 
         : fencedBlock(node, lines, skipped, topLevel.has(node));
       if (block) layout.blocks.push(block);
     } else if (node.type === "html") {
-      if (node.value.includes("<!--")) continue;
-      const hidden = node.value.split("\n").findIndex((text) => parseHeader(text, "markdown"));
-      if (hidden >= 0) layout.swallowed.push(skipped + first + hidden + 1);
+      layout.html.push({ first: skipped + first + 1, last: skipped + end });
     } else if (["paragraph", "heading", "definition"].includes(node.type)) {
       lines.slice(first, end).forEach((line, row) => {
         if (line.startsWith("<<"))

@@ -10,7 +10,7 @@ const NOTABLE = /^(?:<<|[ \t>*+\-\d.)]*(?:```|~~~|<[A-Za-z/!?]))/;
  * Returns nothing when the chapter has anything that needs a full Markdown parser.
  */
 export function scan(text: string, from: number): Layout | undefined {
-  const layout: Layout = { blocks: [], strays: [], swallowed: [] };
+  const layout: Layout = { blocks: [], strays: [], html: [] };
   const lines = splitLines(text);
   const findBelow = (row: number, test: (line: string) => boolean): number => {
     let below = row + 1;

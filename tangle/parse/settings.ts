@@ -14,6 +14,8 @@ interface Values {
   readonly ports: readonly number[];
   /** Seconds that `verify` allows each command. */
   readonly timeout: number;
+  /** Whether a warning is a fault. */
+  readonly strict: boolean;
 }
 
 export interface Settings extends Values {
@@ -27,6 +29,7 @@ export const NO_SETTINGS: Settings = {
   vary: [],
   ports: [],
   timeout: 60,
+  strict: false,
   positionOf: () => undefined,
 };
 
@@ -50,6 +53,7 @@ const RULES: Record<keyof Values, [expected: string, test: Test]> = {
     listOf((port) => isWholeNumber(port) && port > 0 && port < 2 ** 16),
   ],
   timeout: ["a number of seconds", (value) => typeof value === "number" && value > 0],
+  strict: ["true or false", (value) => typeof value === "boolean"],
 };
 
 function isPattern(value: unknown): boolean {

@@ -1,5 +1,6 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
+import { CHAPTER_EXTENSION, OTHER_MARKDOWN_EXTENSION } from "../base/extensions.js";
 import { fail, failOnFile, wrongCall } from "../base/fault.js";
 import { compareNaturally } from "../base/natural-order.js";
 
@@ -8,7 +9,16 @@ export const STANDARD_INPUT = "-";
 
 /** Whether a search of a folder would take this path, given relative to that folder. */
 export function isChapterPath(path: string): boolean {
-  return /\.(md|nw)$/i.test(path) && !path.split("/").some(isPassedOver);
+  return CHAPTER_EXTENSION.test(path) && !path.split("/").some(isPassedOver);
+}
+
+/** Whether such a search would take this path only if the file holds a chunk. */
+export function isOptionalPath(path: string): boolean {
+  return OTHER_MARKDOWN_EXTENSION.test(path) && !path.split("/").some(isPassedOver);
+}
+
+export function noChaptersIn(folders: readonly string[]): string {
+  return `no .md or .nw chapters in ${folders.join(", ") || "."}`;
 }
 
 export function isPassedOver(name: string): boolean {
@@ -26,11 +36,14 @@ export function relativePath(from: string, to: string): string {
 export interface Found {
   /** Relative to the working directory, in reading order. */
   readonly chapters: string[];
+  /** Those of `chapters` that count only if they hold a chunk. */
+  readonly optional: ReadonlySet<string>;
   readonly folders: string[];
 }
 
 export function findChapters(cwd: string, named: readonly string[]): Found {
   const chapters = new Set<string>();
+  const others = new Set<string>();
   const folders: string[] = [];
   const visited = new Set<string>();
 
@@ -45,6 +58,7 @@ export function findChapters(cwd: string, named: readonly string[]): Found {
       const kind = link ? statSync(join(real, entry.name), { throwIfNoEntry: false }) : entry;
       if (kind?.isDirectory()) search(path);
       else if (isChapterPath(entry.name)) chapters.add(path);
+      else if (kind?.isFile() && isOptionalPath(entry.name)) others.add(path);
     }
   };
 
@@ -68,9 +82,11 @@ export function findChapters(cwd: string, named: readonly string[]): Found {
       failOnFile(error, "read", name);
     }
   }
-  if (chapters.size === 0) fail(`no .md or .nw chapters in ${folders.join(", ") || "."}`);
+  const optional = new Set([...others].filter((path) => !chapters.has(path)));
+  const all = [...chapters, ...optional];
+  if (all.length === 0) fail(noChaptersIn(folders));
 
   // notangle reads its files in the order given, and so must we.
   const asGiven = folders.length === 0 && named.every((n) => isNoweb(n) || n === STANDARD_INPUT);
-  return { chapters: asGiven ? [...chapters] : [...chapters].sort(compareNaturally), folders };
+  return { chapters: asGiven ? all : all.sort(compareNaturally), optional, folders };
 }

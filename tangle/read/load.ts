@@ -1,15 +1,17 @@
 import { createReadStream, existsSync, readFileSync, statSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { decode, isPlainUtf8 } from "../base/decode.js";
-import { collect, type Fault, fail, failOnFile, throwIfAny, wrongCall } from "../base/fault.js";
+import { collect, type Fault, fail, failOnFile, TangleError, wrongCall } from "../base/fault.js";
 import { inMegabytes, MAX_CHAPTER_BYTES } from "../base/limits.js";
 import { faultsOfPart } from "../expand/part.js";
+import { findWarnings } from "../lint/warnings.js";
 import type { Book, Syntax } from "../model/book.js";
 import { assembleBook } from "../parse/assemble.js";
-import { type ParsedChapter, parseChapter } from "../parse/chapter.js";
+import { parseChapter } from "../parse/chapter.js";
 import { NO_SETTINGS, parseSettings, SETTINGS_FILE, type Settings } from "../parse/settings.js";
 import { isWholeNumber } from "../parse/yaml.js";
-import { findChapters, isNoweb, STANDARD_INPUT } from "./find-chapters.js";
+import { findChapters, isNoweb, noChaptersIn, STANDARD_INPUT } from "./find-chapters.js";
+import { type Attempt, sortOut } from "./optional-chapters.js";
 
 const SMALL_FILE_BYTES = 2 ** 20;
 
@@ -29,6 +31,8 @@ export interface Reading {
   readonly cwd: string;
   readonly folders: readonly string[];
   readonly chapters: readonly string[];
+  /** Those of `chapters` that count only if they hold a chunk. */
+  readonly optional?: ReadonlySet<string>;
   readonly settingsPath: string | undefined;
   readonly expandTabs?: boolean;
   /** A file's bytes, or its text if that is plain UTF-8. */
@@ -40,49 +44,64 @@ export function loadProject(
   paths: readonly string[],
   expandTabs = false,
 ): Promise<Project> {
-  const { chapters, folders } = findChapters(cwd, paths);
+  const { chapters, optional, folders } = findChapters(cwd, paths);
   const settingsPath = folders
     .map((folder) => posix.join(folder, SETTINGS_FILE))
     .find((path) => existsSync(resolve(cwd, path)));
   const read = (path: string) =>
     path === STANDARD_INPUT ? readStream(process.stdin, path) : readFile(cwd, path);
-  return readProject({ cwd, folders, chapters, settingsPath, expandTabs, read });
+  return readProject({ cwd, folders, chapters, optional, settingsPath, expandTabs, read });
 }
 
 /** Reads a book from any store of files: the disk, or a git commit. */
 export async function readProject(reading: Reading): Promise<Project> {
-  const { cwd, folders, settingsPath, expandTabs } = reading;
-  const faults: Fault[] = [];
-  const warnings: Fault[] = [];
-  const readText = async (path: string): Promise<string> => {
-    const content = await reading.read(path);
-    refuseIfHuge(content.length, path);
-    return decode(content, path, warnings);
-  };
-
+  const { cwd, folders, settingsPath, optional = new Set() } = reading;
+  let faults: Fault[] = [];
+  let warnings: Fault[] = [];
   let settings = NO_SETTINGS;
   try {
-    if (settingsPath) settings = await parseSettings(await readText(settingsPath), settingsPath);
+    if (settingsPath) {
+      settings = await parseSettings(await readText(reading, settingsPath, warnings), settingsPath);
+    }
   } catch (error) {
     collect(error, faults);
   }
-  const chapters: ParsedChapter[] = [];
-  for (const path of reading.chapters) {
-    try {
-      const text = await readText(path);
-      const source = { path, text, syntax: syntaxOf(path, text) };
-      chapters.push(await parseChapter(source, { faults, warnings, expandTabs }));
-    } catch (error) {
-      collect(error, faults);
-    }
-  }
+  const attempts: Attempt[] = [];
+  for (const path of reading.chapters) attempts.push(await readChapter(reading, path));
+  const { chapters: taken, passedOver } = sortOut(attempts, optional);
+  const chapters = taken.flatMap(({ parsed }) => parsed ?? []);
   const book = assembleBook(chapters);
-  if (faults.length > 0 && chapters.length === reading.chapters.length) {
-    // One run lists every fault, so look at the references too before giving up.
-    throwIfAny([...faults, ...faultsOfPart(book, settings.part ?? book.lastPart)]);
+
+  faults = faults.concat(taken.flatMap((attempt) => attempt.faults));
+  if (taken.length === 0 && optional.size > 0) faults.push({ message: noChaptersIn(folders) });
+  warnings = warnings.concat(
+    taken.flatMap((attempt) => attempt.warnings),
+    findWarnings({ book, chapters, passedOver, faults }),
+  );
+  if (faults.length === 0) return { cwd, folders, book, settings, warnings };
+  // One run lists every fault, so look at the references too before giving up.
+  const isWhole = chapters.length === taken.length;
+  const ofReferences = isWhole ? faultsOfPart(book, settings.part ?? book.lastPart) : [];
+  throw new TangleError([...faults, ...ofReferences], 1, warnings);
+}
+
+async function readChapter(reading: Reading, path: string): Promise<Attempt> {
+  const [faults, warnings]: [Fault[], Fault[]] = [[], []];
+  try {
+    const text = await readText(reading, path, warnings);
+    const source = { path, text, syntax: syntaxOf(path, text) };
+    const parsed = await parseChapter(source, { faults, expandTabs: reading.expandTabs });
+    return { path, parsed, faults, warnings };
+  } catch (error) {
+    collect(error, faults);
+    return { path, faults, warnings };
   }
-  throwIfAny(faults);
-  return { cwd, folders, book, settings, warnings };
+}
+
+async function readText(reading: Reading, path: string, warnings: Fault[]): Promise<string> {
+  const content = await reading.read(path);
+  refuseIfHuge(content.length, path);
+  return decode(content, path, warnings);
 }
 
 /** The part to build: the one asked for, else the one in `book.yml`, else the last. */

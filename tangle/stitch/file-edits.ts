@@ -1,12 +1,12 @@
 import { fail, formatPosition } from "../base/fault.js";
 import { linesOf } from "../base/lines.js";
 import type { Span, Use, Visit } from "../expand/expand.js";
-import { type Book, type Definition, positionIn, typedLine } from "../model/book.js";
+import { type Book, type Definition, isVerbatim, positionIn, typedLine } from "../model/book.js";
 import { blankOut } from "../parse/tabs.js";
 import { align } from "./align.js";
 import { chooseGap } from "./insertions.js";
 import { Paddings } from "./padding.js";
-import { type Draft, retype } from "./retype.js";
+import { type Draft, retype, retypeVerbatim } from "./retype.js";
 import { shareOut } from "./share-out.js";
 import { type IsShared, isInline, lineage, type Traced, templateOf } from "./uses.js";
 
@@ -157,7 +157,15 @@ class FileStitch {
   }
 
   private type(draft: Draft, definition: Definition): string {
-    return retype(draft, definition.chapter.syntax, this.context.names);
+    const { names, shown } = this.context;
+    if (!isVerbatim(definition.block)) return retype(draft, definition.chapter.syntax, names);
+    const why =
+      "a verbatim fence cannot hold this line, which it would misread as a reference or as text";
+    const remedy = `take verbatim off the fence at ${formatPosition(positionIn(definition))}`;
+    return (
+      retypeVerbatim(draft, names) ??
+      fail(`${why}; ${remedy}`, { file: shown, line: this.lineNumber })
+    );
   }
 
   private unpad(line: string, visit: Visit): string {

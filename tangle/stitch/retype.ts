@@ -1,5 +1,5 @@
 import type { Book, Syntax } from "../model/book.js";
-import { parseTemplate } from "../parse/code-line.js";
+import { parseTemplate, parseVerbatimLine } from "../parse/code-line.js";
 import { isChunkEnd, nearMiss, parseHeader } from "../parse/markers.js";
 
 /** A line to be typed: literal texts, with a reference as typed between each two. */
@@ -22,4 +22,14 @@ export function retype({ texts, references }: Draft, syntax: Syntax, names: Book
   const escaped = join(texts.map((text) => text.replace(/<<|(?<=@)>>/g, "@$&")));
   const startsLikeMarker = isChunkEnd(escaped) || /^@(@|<<)/.test(escaped);
   return texts[0]?.startsWith("@") && startsLikeMarker ? `@${escaped}` : escaped;
+}
+
+/** Types a line for a verbatim fence. That has no escapes, so some lines cannot be typed. */
+export function retypeVerbatim(
+  { texts, references }: Draft,
+  names: Book["names"],
+): string | undefined {
+  const plain = texts.map((text, order) => text + (references[order] ?? "")).join("");
+  const read = parseVerbatimLine(plain, names);
+  return references.length === (typeof read === "string" ? 0 : 1) ? plain : undefined;
 }

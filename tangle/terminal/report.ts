@@ -1,20 +1,17 @@
-import { type Fault, formatFault, systemErrorCode, TangleError } from "../base/fault.js";
+import { asWarning, type Fault, formatFault, systemErrorCode, TangleError } from "../base/fault.js";
 
 export function say(line: string): void {
   process.stdout.write(`${line}\n`);
 }
 
 export function warn(warnings: readonly Fault[]): void {
-  for (const warning of warnings) {
-    process.stderr.write(
-      `${formatFault({ ...warning, message: `warning: ${warning.message}` })}\n`,
-    );
-  }
+  for (const warning of warnings) process.stderr.write(`${formatFault(asWarning(warning))}\n`);
 }
 
 /** Prints an error and returns its exit status. Anything unexpected is a bug, and is rethrown. */
 export function reportError(error: unknown): number {
   if (error instanceof TangleError) {
+    warn(error.warnings);
     process.stderr.write(`${error.message}\n`);
     return error.status;
   }

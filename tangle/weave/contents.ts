@@ -1,4 +1,6 @@
 import { posix } from "node:path";
+import { CHAPTER_EXTENSION, withoutChapterExtension } from "../base/extensions.js";
+import { groupBy } from "../base/group.js";
 import { compareNaturally } from "../base/natural-order.js";
 import type { Chapter } from "../model/book.js";
 import type { Project } from "../read/load.js";
@@ -31,9 +33,12 @@ export function isInside(folder: string, path: string): boolean {
 /** The chapters as a reader meets them, which is not the order that they are tangled in. */
 export function listContents(project: Project): Entry[] {
   const folder = bookFolder(project);
+  const byStem = groupBy(project.book.chapters, ({ path }) => withoutChapterExtension(path));
   const entries = project.book.chapters.map((chapter): Entry => {
     const name = posix.relative(folder, posix.resolve(project.cwd, chapter.path));
-    const page = `${name.replace(/\.(md|nw)$/i, "")}.html`;
+    // Beside a.md, a.mdx needs its extension to have a page of its own.
+    const hasTwin = (byStem.get(withoutChapterExtension(chapter.path))?.length ?? 0) > 1;
+    const page = `${hasTwin && !CHAPTER_EXTENSION.test(name) ? name : withoutChapterExtension(name)}.html`;
     const isFiled = chapter.part === 0 && page.includes("/");
     return { chapter, page, group: isFiled ? (page.split("/")[0] ?? "") : "" };
   });

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import type { Element } from "hast";
 import { h } from "hastscript";
 import { visit } from "unist-util-visit";
+import { withoutChapterExtension } from "../base/extensions.js";
 import { type Fault, failOnFile } from "../base/fault.js";
 import { nearest } from "../base/suggest.js";
 import { bookFolder, isInside } from "./contents.js";
@@ -18,6 +19,8 @@ const HAS_HOST = /^([a-z][a-z\d+.-]*:|\/\/)/i;
 export class Links {
   readonly attachments = new Map<string, Buffer>();
   private readonly articles: ReadonlyMap<string, Article>;
+  /** The Markdown chapters, by their paths without the extension. */
+  private readonly byStem: ReadonlyMap<string, Article>;
   private readonly cwd: string;
   private readonly folder: string;
 
@@ -30,6 +33,10 @@ export class Links {
     this.folder = bookFolder(weaving.project);
     this.articles = new Map(
       weaving.articles.map((article) => [posix.resolve(this.cwd, article.chapter.path), article]),
+    );
+    const markdown = [...this.articles].filter(([, { chapter }]) => chapter.syntax === "markdown");
+    this.byStem = new Map(
+      markdown.reverse().map(([path, article]) => [withoutChapterExtension(path), article]),
     );
   }
 
@@ -61,9 +68,10 @@ export class Links {
     // As on GitHub, a leading slash is the top of the project.
     const base = name.startsWith("/") ? this.cwd : posix.dirname(here);
     const path = name ? posix.resolve(base, `./${name}`) : here;
-    const article = [path, `${path}/index.md`, `${path}/README.md`]
-      .map((candidate) => this.articles.get(candidate))
-      .find(Boolean);
+    const article =
+      this.articles.get(path) ??
+      this.byStem.get(`${path}/index`) ??
+      this.byStem.get(`${path}/README`);
     if (article) return toArticle(article, id);
     if (path === this.folder) return { url: urlOf(HOME) };
 

@@ -24,6 +24,10 @@ test.each(examples)("every root of %s equals notangle's", (path) => {
   }
 });
 
+test.each(examples)("%s gives no warning", (path) => {
+  expect(sandbox().tangle("roots", path)).toMatchObject({ status: 0, stderr: "" });
+});
+
 const NAMES = ["*", "a", "b c", "é", "[[d]]", " e "];
 const TEXT = [
   "x",

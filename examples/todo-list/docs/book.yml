@@ -1,5 +1,6 @@
 title: A to-do list
 tag-prefix: todo-part-
+strict: true
 
 verify:
   - npm run typecheck

@@ -23,7 +23,7 @@ export function textOfLine(line: CodeLine, reference = chunkName): string {
 export function showLines(definition: Definition, part: number, weaving: Weaving): Content[][] {
   const { references, highlight } = weaving;
   const language =
-    definition.block.fence?.info[0] ??
+    definition.block.fence?.info.find((word) => word !== "verbatim") ??
     languageOfPath(references.filesOf(definition)[0]?.file.path ?? "");
   // The grammar sees a plain word where a reference is, and nothing where one stands alone.
   const masked = definition.code.map((line) => {

@@ -1,0 +1,49 @@
+import type { Block } from "../model/book.js";
+import type { ParsedChapter } from "../parse/chapter.js";
+import type { Outline } from "../parse/definitions.js";
+import { HEADER_END } from "./look-alikes.js";
+
+/** A line that may be meant to start a chunk or a transcript, and what it stands in. */
+export interface Suspect {
+  readonly line: number;
+  readonly text: string;
+  /** The block that has this line, if only as its opening fence. */
+  readonly block?: Block;
+  /** The definition that has this line as code. */
+  readonly outline?: Outline;
+}
+
+const SUSPECT = new RegExp(`${HEADER_END}|[\`~][ \\t{]{0,8}console`, "gm");
+
+/** One search of the whole text, so that an ordinary line costs next to nothing. */
+export function* suspectsIn({ chapter, outlines }: ParsedChapter): Generator<Suspect> {
+  const { text, blocks } = chapter;
+  const pattern = new RegExp(SUSPECT);
+  let [line, start, nextBlock, nextOutline] = [1, 0, 0, 0];
+  while (pattern.test(text)) {
+    let end = text.indexOf("\n", start);
+    for (; end >= 0 && end < pattern.lastIndex; end = text.indexOf("\n", start)) {
+      start = end + 1;
+      line++;
+    }
+    pattern.lastIndex = end < 0 ? text.length : end;
+    while (firstLineOf(blocks[nextBlock]) <= line) nextBlock++;
+    while (headerLineOf(outlines[nextOutline]) <= line) nextOutline++;
+    const [block, outline] = [blocks[nextBlock - 1], outlines[nextOutline - 1]];
+    if (headerLineOf(outline) === line) continue;
+    yield {
+      line,
+      text: text.slice(start, pattern.lastIndex),
+      block: block && line < block.firstLine + block.lines.length ? block : undefined,
+      outline: outline && line < outline.block.firstLine + outline.end ? outline : undefined,
+    };
+  }
+}
+
+export function firstLineOf(block: Block | undefined): number {
+  return block ? block.firstLine - (block.fence ? 1 : 0) : Infinity;
+}
+
+function headerLineOf(outline: Outline | undefined): number {
+  return outline ? outline.block.firstLine + outline.row : Infinity;
+}

@@ -1,0 +1,53 @@
+import type { Fault, Position } from "../base/fault.js";
+import { MAX_WARNINGS } from "../base/limits.js";
+import type { Book } from "../model/book.js";
+import type { ParsedChapter } from "../parse/chapter.js";
+import { warnOfFences, warnOfNoChunks } from "./chunkless.js";
+import { warnOfDroppedCode } from "./dropped-code.js";
+import { warnOfNames } from "./names.js";
+import { warnOfStrayProse } from "./stray-prose.js";
+import { warnOfUnreadLines } from "./unread-lines.js";
+import { warnOfVerbatimSlips } from "./verbatim-slips.js";
+import type { Warn } from "./warn.js";
+
+export interface Linting {
+  readonly book: Book;
+  readonly chapters: readonly ParsedChapter[];
+  /** Files that would be chapters if their chunks could be read. */
+  readonly passedOver: readonly ParsedChapter[];
+  readonly faults: readonly Fault[];
+}
+
+/** What a book probably means and does not say. A line gets one warning, or none if it has a fault. */
+export function findWarnings({ book, chapters, passedOver, faults }: Linting): Fault[] {
+  const lineOf = (at?: Position): string => `${at?.file}:${at?.line}`;
+  const spokenOf = new Set(faults.map(({ at }) => lineOf(at)));
+  const warnings: Required<Pick<Fault, "at" | "message">>[] = [];
+  const warn: Warn = (at, message) => {
+    if (warnings.length > MAX_WARNINGS || spokenOf.has(lineOf(at))) return;
+    spokenOf.add(lineOf(at));
+    warnings.push({ at, message });
+  };
+
+  for (const parsed of chapters) {
+    warnOfStrayProse(parsed, warn);
+    warnOfUnreadLines(parsed, warn);
+    warnOfDroppedCode(parsed, warn);
+    warnOfFences(parsed, book.names, warn);
+  }
+  for (const parsed of passedOver) warnOfUnreadLines(parsed, warn, { transcripts: false });
+  warnOfNames(book, warn);
+  warnOfVerbatimSlips(book, warn);
+  if (book.names.size === 0 && faults.length === 0) {
+    warnOfNoChunks(book, (at, message) => warnings.unshift({ at, message }));
+  }
+
+  const order = new Map([...chapters, ...passedOver].map(({ chapter }, n) => [chapter.path, n]));
+  const rank = ({ file }: Position): number => order.get(file) ?? 0;
+  const next = warnings[MAX_WARNINGS];
+  const message = `there are more than ${MAX_WARNINGS} warnings; mend these to see the rest`;
+  return warnings
+    .slice(0, MAX_WARNINGS)
+    .sort((a, b) => rank(a.at) - rank(b.at) || (a.at.line ?? 0) - (b.at.line ?? 0))
+    .concat(next ? [{ at: next.at, message }] : []);
+}

@@ -1,0 +1,55 @@
+import { expect, test } from "vitest";
+import { findChapters } from "../../tangle/read/find-chapters.js";
+import { chunk, inPart, lines } from "../support/books.js";
+import { sandbox } from "../support/sandbox.js";
+
+const CHUNKLESS = {
+  "docs/odd.mdx": lines("---", "part: [", "---", "```"),
+  "docs/late.qmd": inPart(7, "Prose.\n"),
+  "docs/binary.mkd": "\0",
+};
+
+test("another Markdown file is a chapter if it holds a chunk, on disk and in git", () => {
+  const names = ["a.mdx", "a-2.md", "b.markdown", "c.Rmd", "d.qmd"];
+  const chapters = Object.fromEntries(names.map((name) => [`docs/${name}`, chunk("out", name)]));
+  const box = sandbox({ ...chapters, ...CHUNKLESS }).commit();
+  expect(box.tangle()).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read("out")).toBe(lines(...names));
+  expect(box.tangle("tags").stdout).toBe("part-0 made\n");
+  expect(box.git("show", "part-0:out")).toBe(names.join("\n"));
+});
+
+test("one with no chunk yet is among the files that are watched", () => {
+  expect(findChapters(sandbox(CHUNKLESS).dir, []).chapters).toContain("docs/late.qmd");
+});
+
+test("with only chunkless ones, there are no chapters", () => {
+  const stderr = "tangle: no .md or .nw chapters in docs\n";
+  expect(sandbox(CHUNKLESS).tangle()).toMatchObject({ status: 1, stderr });
+});
+
+test("one whose only chunk cannot be read gets a warning, and no fault", () => {
+  const box = sandbox({ "docs/a.md": chunk("a"), "docs/b.mdx": "```\n<<b>> =\n```\n" });
+  const stderr = expect.stringMatching(/^docs\/b.mdx:2:1: warning: /);
+  expect(box.tangle()).toMatchObject({ status: 0, stderr });
+});
+
+test("one that the book writes stays an output, even if it shows a chunk", () => {
+  const box = sandbox({ "docs/a.md": chunk("docs/x.mdx", "@<<b>>=", "1") });
+  expect(box.tangle().status).toBe(0);
+  expect(box.commit().tangle()).toMatchObject({ stdout: "1 file, 0 changed\n", stderr: "" });
+  expect(box.tangle("tags").status).toBe(0);
+});
+
+test("weave gives each a page, and links lead there", () => {
+  const box = sandbox({
+    "docs/a.md": `# A\n\n[one](b.mdx#b) [two](a.mdx) [three](more)\n\n${chunk("a")}`,
+    "docs/a.mdx": chunk("a"),
+    "docs/b.mdx": `# B\n\n${chunk("a")}`,
+    "docs/more/index.qmd": chunk("a"),
+  });
+  expect(box.tangle("weave")).toMatchObject({ status: 0, stderr: "" });
+  for (const link of ['"b.html#b">one', '"a.mdx.html">two', '"more/index.html">three']) {
+    expect(box.read("site/a.html")).toContain(link);
+  }
+});
