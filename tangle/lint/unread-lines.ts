@@ -63,7 +63,8 @@ function unread(found: LookAlike, why: string): Finding {
 /** Code may well be `<<name>> = 1` or `<<label>>:`, so only what is very like a header counts. */
 function inChunk({ text }: Suspect): Finding | undefined {
   const found = findLookAlike(text);
-  if (!found || hasWords(found.before) || /["'`]/.test(found.before)) return undefined;
+  if (!found || hasWords(withoutMargin(found.before)) || /["'`]/.test(found.before))
+    return undefined;
   const isAlone = found.after.trim() === "" && !/^\s*(::?|\+|<-)$/.test(found.operator);
   const isTight = found.before === "" && found.brackets === "right" && hasRightOperator(found);
   if (!isAlone && !isTight) return undefined;
@@ -83,7 +84,7 @@ function inFence({ text, line }: Suspect, block: Block): Finding | undefined {
   const isExact = found.brackets !== "wrong" && hasRightOperator(found);
   const isLast = !hasWords(found.after);
   const isLike = hasWords(withoutMargin(found.before))
-    ? isExact && isLast
+    ? isExact && isLast && found.name === found.name.trim()
     : isLast || isExact || (found.brackets === "right" && !found.operator.startsWith(" "));
   if (!isLike) return undefined;
   const why = slipIn(found) ?? "it is not alone on its line";

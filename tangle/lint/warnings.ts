@@ -38,7 +38,9 @@ export function findWarnings({ book, chapters, passedOver, faults }: Linting): F
   for (const parsed of passedOver) warnOfUnreadLines(parsed, warn, { transcripts: false });
   warnOfNames(book, warn);
   warnOfVerbatimSlips(book, warn);
-  if (book.names.size === 0 && faults.length === 0) {
+  // A header that was not read is the better account of why there are none.
+  const isExplained = faults.length > 0 || warnings.some(({ message }) => message.startsWith("<<"));
+  if (book.names.size === 0 && !isExplained) {
     warnOfNoChunks(book, (at, message) => warnings.unshift({ at, message }));
   }
 

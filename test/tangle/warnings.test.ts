@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { TangleError } from "../../tangle/base/fault.js";
+import { faultsOfPart } from "../../tangle/expand/part.js";
 import { positionIn } from "../../tangle/model/book.js";
 import { chunk, inPart, lines, projectOf } from "../support/books.js";
 import { seeded } from "../support/generate.js";
@@ -206,7 +207,7 @@ test("each line that looks like a header is a definition, or is warned of or fau
       try {
         const { book, warnings } = await projectOf(lines(...rows));
         defined = book.definitions.map((definition) => positionIn(definition).line);
-        reports = warnings.map(({ at }) => at.line);
+        reports = [...warnings, ...faultsOfPart(book, 0)].map(({ at }) => at.line);
       } catch (error) {
         if (!(error instanceof TangleError)) throw error;
         // A fault stops the run, so nothing is lost in silence.
