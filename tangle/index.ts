@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import type { Fault } from "./base/fault.js";
 import { tanglePart } from "./expand/part.js";
+import { expectChunks } from "./read/expect-chunks.js";
 import { choosePart, loadProject } from "./read/load.js";
 import { refuseWarningsIfStrict } from "./read/strict.js";
 
@@ -34,7 +35,7 @@ export async function tangle({
   paths = [],
   part,
 }: TangleOptions = {}): Promise<Tangled> {
-  const project = await loadProject(resolve(cwd), paths);
+  const project = expectChunks(await loadProject(resolve(cwd), paths));
   const chosen = choosePart(project, part);
   refuseWarningsIfStrict(project, chosen);
   const files = tanglePart(project.book, chosen).map(({ path, text, executable }) => ({

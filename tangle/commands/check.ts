@@ -1,5 +1,6 @@
 import { throwIfAny } from "../base/fault.js";
 import { checkProject } from "../plan/check.js";
+import { expectChunks } from "../read/expect-chunks.js";
 import { choosePart, loadProject } from "../read/load.js";
 import { strictFaults } from "../read/strict.js";
 import { say, warn } from "../terminal/report.js";
@@ -9,7 +10,7 @@ export async function run(
   paths: readonly string[],
   options: BookOptions & { strict?: boolean },
 ): Promise<void> {
-  const project = await loadProject(process.cwd(), paths);
+  const project = expectChunks(await loadProject(process.cwd(), paths));
   const isStrict = options.strict || project.settings.strict;
   if (!isStrict) warn(project.warnings);
   const faults = await checkProject(project, choosePart(project, options.part), options.out);

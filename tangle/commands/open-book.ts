@@ -1,3 +1,4 @@
+import { expectChunks } from "../read/expect-chunks.js";
 import { choosePart, loadProject, type Project } from "../read/load.js";
 import { refuseWarningsIfStrict } from "../read/strict.js";
 import { warn } from "../terminal/report.js";
@@ -7,13 +8,16 @@ export interface BookOptions {
   readonly part?: number;
   readonly out?: string;
   readonly expandTabs?: boolean;
+  /** Set by a command that has nothing to do in a book with no chunks. */
+  readonly needsChunks?: boolean;
 }
 
 export async function openBook(
   paths: readonly string[],
   options: BookOptions,
 ): Promise<{ project: Project; part: number }> {
-  const project = await loadProject(process.cwd(), paths, options.expandTabs);
+  const loaded = await loadProject(process.cwd(), paths, options.expandTabs);
+  const project = options.needsChunks ? expectChunks(loaded) : loaded;
   if (!project.settings.strict) warn(project.warnings);
   const part = choosePart(project, options.part);
   refuseWarningsIfStrict(project, part);

@@ -68,7 +68,7 @@ function createProgram(): Command {
     .action(async (paths: string[], options: RootOptions) => {
       if (options.root) return (await import("./print.js")).run(options.root, paths, options);
       if (options.expandTabs) wrongCall("--expand-tabs goes with -R");
-      return (await import("./tangle.js")).run(paths, options);
+      return (await import("./tangle.js")).run(paths, { ...options, needsChunks: true });
     });
 
   program

@@ -1,4 +1,5 @@
 // Fences, and whole books, that have no header and seem to want one.
+import type { Fault } from "../base/fault.js";
 import { type Block, type Book, type Chapter, isIgnored, positionInBlock } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
 import { OR_IGNORE, type Warn } from "./warn.js";
@@ -38,7 +39,7 @@ export function warnOfFences(
   }
 }
 
-export function warnOfNoChunks({ chapters }: Book, warn: Warn): void {
+export function noChunksWarning({ chapters }: Book): Fault {
   const fences = chapters.flatMap((chapter) =>
     chapter.blocks.filter((b) => b.fence && !isIgnored(b)).map((block) => ({ chapter, block })),
   );
@@ -48,11 +49,11 @@ export function warnOfNoChunks({ chapters }: Book, warn: Warn): void {
     const tool = toolOf(sample.block);
     const looks = tool ? `its fences have ${tool}` : "its fences have no headers";
     const message = `the book has no chunks: ${looks}; ${HOW_TO_START}`;
-    warn(openingOf(sample.chapter, sample.block), message);
-  } else if (first) {
-    const remedy = first.syntax === "noweb" ? "start one with <<name>>=" : HOW_TO_START;
-    warn({ file: first.path, line: 1, column: 1 }, `the book has no chunks; ${remedy}`);
+    return { at: openingOf(sample.chapter, sample.block), message };
   }
+  const remedy = first?.syntax === "noweb" ? "start one with <<name>>=" : HOW_TO_START;
+  const at = first && { file: first.path, line: 1, column: 1 };
+  return { at, message: `the book has no chunks; ${remedy}` };
 }
 
 function toolOf({ fence, lines }: Block): string | undefined {

@@ -10,15 +10,20 @@ export function hasWords(text: string): boolean {
   return /[\p{L}\p{N}]/u.test(text);
 }
 
+/** Whether more than layout comes before a look-alike. */
+export function followsWords({ before }: LookAlike): boolean {
+  // Each cell of a table is a line of its own.
+  const cell = withoutMargin(before).split("|").at(-1) ?? "";
+  return hasWords(cell.replace(MARKUP, ""));
+}
+
 /** A look-alike that stands as a header would, and is not merely spoken of in a sentence. */
 export function lookAlikeInProse(line: string): LookAlike | undefined {
   const unquoted = line.slice(0, LONGEST_LINE).replace(QUOTED, (text) => "x".repeat(text.length));
   const found = findLookAlike(unquoted);
   if (!found || /(?<!`)`$/.test(found.before)) return undefined;
-  // Each cell of a table is a line of its own.
-  const before = withoutMargin(found.before).split("|").at(-1) ?? "";
   const after = found.after.split("|")[0] ?? "";
-  const isFirst = !hasWords(before.replace(MARKUP, ""));
+  const isFirst = !followsWords(found);
   const isLast = !/[\p{L}\p{N}.,;)]/u.test(after.replace(MARKUP, ""));
   if (isFirst && isLast) return isQuotation(found) ? undefined : found;
   const isJoined = / @$/.test(after);

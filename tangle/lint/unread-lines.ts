@@ -3,7 +3,7 @@ import { type Block, isIgnored, isVerbatim } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
 import { parseOpening } from "../parse/fences.js";
 import { findLookAlike, hasRightOperator, type LookAlike, meantBy, slipIn } from "./look-alikes.js";
-import { brokenHeader, hasWords, lookAlikeInProse } from "./prose.js";
+import { brokenHeader, followsWords, hasWords, lookAlikeInProse } from "./prose.js";
 import {
   type Surrounding,
   type Surroundings,
@@ -83,10 +83,11 @@ function inFence({ text, line }: Suspect, block: Block): Finding | undefined {
   if (block.fence?.info[0] === "console" && block.lines[0]?.startsWith("$")) return undefined;
   const isExact = found.brackets !== "wrong" && hasRightOperator(found);
   const isLast = !hasWords(found.after);
-  const isLike = hasWords(withoutMargin(found.before))
+  const isLike = followsWords(found)
     ? isExact && isLast && found.name === found.name.trim()
     : isLast || isExact || (found.brackets === "right" && !found.operator.startsWith(" "));
-  if (!isLike) return undefined;
+  // Between "<<" and ">>=", a name padded with spaces and followed by code is two operators.
+  if (!isLike || (!isLast && found.name !== found.name.trim())) return undefined;
   const why = slipIn(found) ?? "it is not alone on its line";
   return unread(found, `${why}; write just that, ${OR_IGNORE}`);
 }

@@ -2,7 +2,7 @@ import type { Fault, Position } from "../base/fault.js";
 import { MAX_WARNINGS } from "../base/limits.js";
 import type { Book } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
-import { warnOfFences, warnOfNoChunks } from "./chunkless.js";
+import { warnOfFences } from "./chunkless.js";
 import { warnOfDroppedCode } from "./dropped-code.js";
 import { warnOfNames } from "./names.js";
 import { warnOfStrayProse } from "./stray-prose.js";
@@ -38,11 +38,6 @@ export function findWarnings({ book, chapters, passedOver, faults }: Linting): F
   for (const parsed of passedOver) warnOfUnreadLines(parsed, warn, { transcripts: false });
   warnOfNames(book, warn);
   warnOfVerbatimSlips(book, warn);
-  // A header that was not read is the better account of why there are none.
-  const isExplained = faults.length > 0 || warnings.some(({ message }) => message.startsWith("<<"));
-  if (book.names.size === 0 && !isExplained) {
-    warnOfNoChunks(book, (at, message) => warnings.unshift({ at, message }));
-  }
 
   const order = new Map([...chapters, ...passedOver].map(({ chapter }, n) => [chapter.path, n]));
   const rank = ({ file }: Position): number => order.get(file) ?? 0;

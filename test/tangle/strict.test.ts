@@ -36,3 +36,8 @@ test.each([
   expect(result).toMatchObject({ status: 1, stderr: warned });
   expect(result.stderr).toContain(fault);
 });
+
+test.each([[[]], [["check"]]])("tangle %j says that a book has no chunks", (args) => {
+  const stderr = expect.stringMatching(/^docs\/a.md:1:1: warning: the book has no chunks/);
+  expect(sandbox({ "docs/a.md": "Prose.\n" }).tangle(...args)).toMatchObject({ status: 0, stderr });
+});

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { TangleError } from "../../tangle/base/fault.js";
 import { faultsOfPart } from "../../tangle/expand/part.js";
 import { positionIn } from "../../tangle/model/book.js";
+import { expectChunks } from "../../tangle/read/expect-chunks.js";
 import { chunk, inPart, lines, projectOf } from "../support/books.js";
 import { seeded } from "../support/generate.js";
 
@@ -102,7 +103,7 @@ describe("one warning, with its place and cause", () => {
     [fence("python", "x"), "no headers"],
     ["Only prose.\n", "no chunks; "],
   ])("a book with no chunks: %j", async (chapter, looks) => {
-    const { warnings } = await projectOf(chapter);
+    const { warnings } = expectChunks(await projectOf(chapter));
     expect(warnings).toMatchObject([{ at: { line: 1 }, message: expect.stringContaining(looks) }]);
   });
 });
@@ -202,11 +203,12 @@ test("each line that looks like a header is a definition, or is warned of or fau
   await fc.assert(
     fc.asyncProperty(fc.array(fc.oneof(header, other, other), { maxLength: 12 }), async (all) => {
       const rows = ["# Title", ...all.map((row, index) => row.replace("N", `name ${index}`))];
-      let defined = [];
+      let [defined, code] = [[], []];
       let reports: unknown[];
       try {
         const { book, warnings } = await projectOf(lines(...rows));
         defined = book.definitions.map((definition) => positionIn(definition).line);
+        code = book.definitions.flatMap((one) => one.code.map((_, n) => positionIn(one, n).line));
         reports = [...warnings, ...faultsOfPart(book, 0)].map(({ at }) => at.line);
       } catch (error) {
         if (!(error instanceof TangleError)) throw error;
@@ -215,7 +217,8 @@ test("each line that looks like a header is a definition, or is warned of or fau
         return;
       }
       rows.forEach((row, index) => {
-        if (!row.includes("name")) return;
+        // In a chunk, a line that starts with a tag is code like any other.
+        if (!row.includes("name") || (row.startsWith("<p>") && code.includes(index + 1))) return;
         expect([...defined, ...reports], row).toContain(index + 1);
         seen[defined.includes(index + 1) ? "defined" : "reported"]++;
       });
