@@ -2,7 +2,9 @@
 import { resolve } from "node:path";
 import type { Fault } from "./base/fault.js";
 import { tanglePart } from "./expand/part.js";
+import { expectChunks } from "./read/expect-chunks.js";
 import { choosePart, loadProject } from "./read/load.js";
+import { refuseWarningsIfStrict } from "./read/strict.js";
 
 export { type Fault, TangleError } from "./base/fault.js";
 
@@ -33,8 +35,9 @@ export async function tangle({
   paths = [],
   part,
 }: TangleOptions = {}): Promise<Tangled> {
-  const project = await loadProject(resolve(cwd), paths);
+  const project = expectChunks(await loadProject(resolve(cwd), paths));
   const chosen = choosePart(project, part);
+  refuseWarningsIfStrict(project, chosen);
   const files = tanglePart(project.book, chosen).map(({ path, text, executable }) => ({
     path,
     text,
