@@ -1,6 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { wrongCall } from "../base/fault.js";
-import { runToEnd } from "../terminal/report.js";
 import type { TangleOptions } from "./tangle.js";
 
 interface RootOptions extends TangleOptions {
@@ -31,16 +30,14 @@ function outOption(): Option {
   return new Option("--out <DIR>", "the folder of the tangled files (default: this one)");
 }
 
-export function runProgram(): void {
-  runToEnd(async () => {
-    try {
-      await createProgram().parseAsync();
-    } catch (error) {
-      if (!(error instanceof CommanderError)) throw error;
-      // Commander has already printed its help or its complaint.
-      process.exitCode = error.exitCode === 0 ? 0 : 2;
-    }
-  });
+export async function runProgram(): Promise<void> {
+  try {
+    await createProgram().parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    // Commander has already printed its help or its complaint.
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  }
 }
 
 /** The command line. Each command's code is loaded only when that command is run. */
@@ -68,7 +65,7 @@ function createProgram(): Command {
     .action(async (paths: string[], options: RootOptions) => {
       if (options.root) return (await import("./print.js")).run(options.root, paths, options);
       if (options.expandTabs) wrongCall("--expand-tabs goes with -R");
-      return (await import("./tangle.js")).run(paths, { ...options, needsChunks: true });
+      return (await import("./tangle.js")).run(paths, options);
     });
 
   program

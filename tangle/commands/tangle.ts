@@ -23,7 +23,7 @@ export async function run(paths: readonly string[], options: TangleOptions): Pro
 }
 
 async function build(paths: readonly string[], options: TangleOptions, watched?: Set<string>) {
-  const { project, part } = await openBook(paths, options);
+  const { project, part } = await openBook(paths, { ...options, needsChunks: true });
   const wanted = wantedOf(project, part);
   // The outputs are watched even if they cannot be written: undoing a hand edit frees the run.
   for (const { path } of wanted.files) watched?.add(resolve(options.out ?? ".", path));

@@ -18,19 +18,36 @@ export class Chunk {
   }
 }
 
-/** The chunks of one part by name, in order of first definition. */
-export type Chunks = ReadonlyMap<string, Chunk>;
+/** The chunks of one part. */
+export class Chunks {
+  private readonly byId: (Chunk | undefined)[];
 
-/** Applies the appends and replacements of the shared chapters and of parts 1 to `part`. */
-export function chunksOf(book: Book, part: number): Chunks {
-  const chunks = new Map<string, Chunk>();
-  for (const definition of book.definitions) {
-    if (definition.chapter.part > part) break;
-    const chunk = definition.operator === ":=" ? undefined : chunks.get(definition.name);
-    if (chunk) chunk.definitions.push(definition);
-    else chunks.set(definition.name, new Chunk([definition]));
+  /** Applies the appends and replacements of the shared chapters and of parts 1 to `part`. */
+  constructor(
+    private readonly book: Book,
+    part: number,
+  ) {
+    this.byId = new Array(book.names.size);
+    book.definitions.forEach((definition) => {
+      if (definition.chapter.part > part) return;
+      const chunk = definition.operator === ":=" ? undefined : this.byId[definition.id];
+      if (chunk) chunk.definitions.push(definition);
+      else this.byId[definition.id] = new Chunk([definition]);
+    });
   }
-  return chunks;
+
+  named(name: string): Chunk | undefined {
+    return this.withId(this.book.names.get(name));
+  }
+
+  withId(id: number | undefined): Chunk | undefined {
+    return id === undefined ? undefined : this.byId[id];
+  }
+
+  /** In order of first definition. */
+  all(): Chunk[] {
+    return this.byId.filter((chunk) => chunk !== undefined);
+  }
 }
 
 /** A file whose chunk was replaced with nothing is gone, not empty. */
@@ -46,7 +63,7 @@ export function reachableFrom(names: Iterable<string>, chunks: Chunks): Chunk[] 
   const found = new Set(names);
   const reached: Chunk[] = [];
   for (const name of found) {
-    const chunk = chunks.get(name);
+    const chunk = chunks.named(name);
     if (!chunk) continue;
     reached.push(chunk);
     for (const definition of chunk.definitions)

@@ -75,7 +75,7 @@ class Expansion {
         if (!isFirst) this.startLine(isNoweb && line === "" ? "" : use.padding);
         if (isNoweb && line !== "") this.payPadding();
         isFirst = false;
-        if (isPlain) this.write(line, { use, definition, index });
+        if (isPlain) this.write(line, this.origins && { use, definition, index });
         else this.writeTemplate(line, { use, definition, index });
       }
     }
@@ -85,7 +85,7 @@ class Expansion {
     const isNoweb = visit.definition.chapter.syntax === "noweb";
     const { runs } = line;
     for (let order = 0; order < runs.length; order++) {
-      const text = runs[order]?.text ?? "";
+      const text = runs[order] ?? "";
       if (isNoweb || !line.alone) this.write(text, visit, order);
       else if (order === 0) this.owed += text;
       this.writeReference(line, visit, order);
@@ -129,7 +129,7 @@ class Expansion {
 
   private target(line: Template, order: number): Chunk | undefined {
     const reference = line.references[order];
-    return reference && this.chunks.get(reference.name);
+    return reference && this.chunks.withId(reference.id);
   }
 
   private startLine(padding: string): void {
@@ -156,7 +156,7 @@ function nowebLead(line: Template, { definition, index }: Visit, order: number):
   const typed = typedLine(definition, index);
   const lead = line.runs.slice(0, order + 1).map((run, earlier) => {
     const reference = earlier < order ? line.references[earlier] : undefined;
-    return run.text + (reference ? typed.slice(reference.start, reference.end) : "");
+    return run + (reference ? typed.slice(reference.start, reference.end) : "");
   });
   return blankOut(lead.join(""), "noweb");
 }

@@ -48,18 +48,17 @@ export class Linker {
   }
 
   private linkTemplate(self: Chunk, line: Template, definition: Definition, index: number): void {
-    const used: (Chunk | undefined)[] = [];
-    for (const reference of line.references)
-      used.push(this.follow(self, reference, definition, index));
+    const used = new Array<Chunk | undefined>(line.references.length);
+    for (let order = 0; order < used.length; order++) {
+      used[order] = this.follow(self, line.references[order] as Reference, definition, index);
+    }
     if (isDropped(line, definition, used[0])) return;
     addLine(self, true);
     line.runs.forEach((run, order) => {
-      addText(self, run.text);
+      addText(self, run);
       const child = used[order];
-      const margin = Math.max(
-        self.lastLineBytes,
-        definition.chapter.syntax === "noweb" ? run.end : 0,
-      );
+      const typedWidth = definition.chapter.syntax === "noweb" ? line.references[order]?.start : 0;
+      const margin = Math.max(self.lastLineBytes, typedWidth ?? 0);
       if (child) addChunk(self, child, margin);
     });
   }
@@ -70,7 +69,7 @@ export class Linker {
     definition: Definition,
     index: number,
   ): Chunk | undefined {
-    const chunk = this.chunks.get(to.name);
+    const chunk = this.chunks.withId(to.id);
     if (
       !chunk ||
       chunk.linking === "begun" ||
@@ -108,7 +107,7 @@ export class Linker {
         .part;
       return `undefined chunk ${shown}: it is not defined until part ${part}`;
     }
-    const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names) : undefined;
+    const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names.keys()) : undefined;
     const hint = guess === undefined ? "." : `; did you mean <<${guess}>>?`;
     const orVerbatim = user.chapter.syntax === "markdown" ? ", or mark the fence verbatim" : "";
     return `undefined chunk ${shown}${hint} For a literal <<, write @<<${orVerbatim}`;

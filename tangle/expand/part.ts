@@ -3,7 +3,7 @@ import { inMegabytes, MAX_OUTPUT_BYTES } from "../base/limits.js";
 import { nearest } from "../base/suggest.js";
 import { type Book, type Definition, positionIn } from "../model/book.js";
 import { normalizeName } from "../parse/markers.js";
-import { type Chunk, type Chunks, chunksOf, isRemoved } from "./chunks.js";
+import { type Chunk, Chunks, isRemoved } from "./chunks.js";
 import { expand, type Span, trace } from "./expand.js";
 import { Linker } from "./link.js";
 import { checkPaths, outputPath } from "./paths.js";
@@ -42,10 +42,13 @@ export function faultsOfPart(book: Book, part: number): Fault[] {
 
 /** One chunk's text. Faults in chunks that it does not use are no obstacle. */
 export function tangleChunk(book: Book, part: number, name: string): string {
-  const chunks = chunksOf(book, part);
-  const chunk = chunks.get(normalizeName(name));
+  const chunks = new Chunks(book, part);
+  const chunk = chunks.named(normalizeName(name));
   if (!chunk) {
-    const guess = nearest(name, chunks.keys());
+    const guess = nearest(
+      name,
+      chunks.all().map((other) => other.name),
+    );
     const hint = guess ? `did you mean <<${guess}>>?` : "tangle roots lists the top ones";
     fail(`undefined chunk <<${name}>>; ${hint}`);
   }
@@ -58,16 +61,16 @@ export function tangleChunk(book: Book, part: number, name: string): string {
 }
 
 function linkPart(book: Book, part: number): { roots: Chunk[]; chunks: Chunks; faults: Fault[] } {
-  const chunks = chunksOf(book, part);
+  const chunks = new Chunks(book, part);
   const faults: Fault[] = [];
   const linker = new Linker(book, chunks, faults);
   const roots = book.files.flatMap((name) => {
-    const chunk = chunks.get(name);
+    const chunk = chunks.named(name);
     return chunk && !isRemoved(chunk) ? [linker.link(chunk)] : [];
   });
   // A cycle can swallow the file that it was meant to be in, so look at unused chunks too.
   linker.needsEveryName = false;
-  for (const chunk of chunks.values()) linker.link(chunk);
+  chunks.all().forEach((chunk) => void linker.link(chunk));
   checkPaths(roots, faults);
   checkSize(roots, faults);
   return { roots, chunks, faults };

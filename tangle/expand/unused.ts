@@ -1,13 +1,13 @@
 import type { Fault } from "../base/fault.js";
 import { nearest } from "../base/suggest.js";
 import { type Book, type Definition, positionIn } from "../model/book.js";
-import { chunksOf, reachableFrom } from "./chunks.js";
+import { Chunks, reachableFrom } from "./chunks.js";
 
 /** The parts in which each definition reaches a file. */
 export function partsUsing(book: Book): Map<Definition, number[]> {
   const parts = new Map<Definition, number[]>();
   for (const part of book.parts) {
-    for (const chunk of reachableFrom(book.files, chunksOf(book, part))) {
+    for (const chunk of reachableFrom(book.files, new Chunks(book, part))) {
       for (const definition of chunk.definitions)
         parts.set(definition, [...(parts.get(definition) ?? []), part]);
     }

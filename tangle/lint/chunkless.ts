@@ -16,13 +16,15 @@ const OTHER_TOOLS: readonly [RegExp, string][] = [
 ];
 
 export function warnOfFences(
-  { chapter, outlines }: ParsedChapter,
+  { chapter, definitions }: ParsedChapter,
   names: Book["names"],
   warn: Warn,
 ): void {
-  const withChunks = new Set(outlines.map(({ block }) => block));
+  let next = 0;
   for (const block of chapter.blocks) {
-    if (withChunks.has(block) || !block.fence || isIgnored(block)) continue;
+    const first = next;
+    while (definitions[next]?.block === block) next++;
+    if (next > first || !block.fence || isIgnored(block)) continue;
     const { info } = block.fence;
     const name = UNFINISHED_HEADER.exec(block.lines[0] ?? "")?.[1];
     const namesCode = (word: string): boolean =>

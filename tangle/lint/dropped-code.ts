@@ -1,8 +1,7 @@
 // Code that the chapter shows with a chunk, and that does not reach the file as shown.
 import { splitLines } from "../base/lines.js";
-import { isVerbatim, positionInBlock } from "../model/book.js";
+import { type Definition, endOf, isVerbatim, positionInBlock } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
-import type { Outline } from "../parse/definitions.js";
 import { parseOpening } from "../parse/fences.js";
 import { firstLineOf } from "./suspects.js";
 import type { Warn } from "./warn.js";
@@ -10,18 +9,19 @@ import type { Warn } from "./warn.js";
 const SAYS_NOTHING = /^@?\s*$|^@ %def\s/;
 const HUNK_HEADER = /^@@ -\d+(,\d+)? \+\d+(,\d+)? @@/;
 
-export function warnOfDroppedCode({ chapter, outlines }: ParsedChapter, warn: Warn): void {
+export function warnOfDroppedCode({ chapter, definitions }: ParsedChapter, warn: Warn): void {
   if (chapter.syntax === "noweb") return;
-  const cutShort: Outline[] = [];
-  outlines.forEach((outline, index) => {
-    const { block, end } = outline;
-    const next = outlines[index + 1];
-    if (!isVerbatim(block)) warnOfLostAt(outline, warn);
+  const cutShort: Definition[] = [];
+  definitions.forEach((definition, index) => {
+    const { block } = definition;
+    const end = endOf(definition);
+    const next = definitions[index + 1];
+    if (!isVerbatim(block)) warnOfLostAt(definition, warn);
     if (block.fence) {
-      if (outlines[index - 1]?.block !== block) warnOfLinesAbove(outline, warn);
-      warnOfLinesBelow(outline, next?.block === block ? next.row : block.lines.length, warn);
+      if (definitions[index - 1]?.block !== block) warnOfLinesAbove(definition, warn);
+      warnOfLinesBelow(definition, next?.block === block ? next.row : block.lines.length, warn);
     } else if (next?.block !== block && !SAYS_NOTHING.test(block.lines[end] ?? "")) {
-      cutShort.push(outline);
+      cutShort.push(definition);
     }
   });
   if (cutShort.length === 0) return;
@@ -29,14 +29,15 @@ export function warnOfDroppedCode({ chapter, outlines }: ParsedChapter, warn: Wa
   // After a bare chunk, "@ text" starts the prose. Only a spare @ below shows that it was code.
   const lines = splitLines(chapter.text);
   const following = new Map(chapter.blocks.map((block, n) => [block, chapter.blocks[n + 1]]));
-  for (const outline of cutShort) {
-    const { block, end } = outline;
+  for (const definition of cutShort) {
+    const { block } = definition;
+    const end = endOf(definition);
     const below = lines.slice(block.firstLine + end, firstLineOf(following.get(block)) - 1);
-    if (below.includes("@")) warnOfEarlyEnd(outline, "put the chunk in a verbatim fence", warn);
+    if (below.includes("@")) warnOfEarlyEnd(definition, "put the chunk in a verbatim fence", warn);
   }
 }
 
-function warnOfLinesAbove({ chapter, block, row, name }: Outline, warn: Warn): void {
+function warnOfLinesAbove({ chapter, block, row, name }: Definition, warn: Warn): void {
   const first = row > 0 ? block.lines.findIndex((line) => !SAYS_NOTHING.test(line)) : row;
   if (first === row) return;
   const remedy = parseOpening(block.lines[row - 1] ?? "")
@@ -46,15 +47,17 @@ function warnOfLinesAbove({ chapter, block, row, name }: Outline, warn: Warn): v
   warn(positionInBlock(chapter, block, first), message);
 }
 
-function warnOfLinesBelow(outline: Outline, until: number, warn: Warn): void {
-  for (let row = outline.end; row < until; row++) {
-    if (SAYS_NOTHING.test(outline.block.lines[row] ?? "")) continue;
-    warnOfEarlyEnd(outline, "mark the fence verbatim; prose belongs outside it", warn);
+function warnOfLinesBelow(definition: Definition, until: number, warn: Warn): void {
+  for (let row = endOf(definition); row < until; row++) {
+    if (SAYS_NOTHING.test(definition.block.lines[row] ?? "")) continue;
+    warnOfEarlyEnd(definition, "mark the fence verbatim; prose belongs outside it", warn);
     return;
   }
 }
 
-function warnOfEarlyEnd({ chapter, block, end, name }: Outline, remedy: string, warn: Warn): void {
+function warnOfEarlyEnd(definition: Definition, remedy: string, warn: Warn): void {
+  const { chapter, block, name } = definition;
+  const end = endOf(definition);
   warn(
     positionInBlock(chapter, block, end),
     `this @ ends <<${name}>>, so what follows it is dropped; write @@ for a literal @, or ${remedy}`,
@@ -62,7 +65,9 @@ function warnOfEarlyEnd({ chapter, block, end, name }: Outline, remedy: string, 
 }
 
 /** `@@` is an escape, but a patch or a Ruby class variable means both. */
-function warnOfLostAt({ chapter, block, row, end, name }: Outline, warn: Warn): void {
+function warnOfLostAt(definition: Definition, warn: Warn): void {
+  const { chapter, block, row, name } = definition;
+  const end = endOf(definition);
   for (let at = row + 1; at < end; at++) {
     const line = block.lines[at] ?? "";
     if (line[0] !== "@") continue;

@@ -17,12 +17,12 @@ export function warnOfNames(book: Book, warn: Warn): void {
 /** A misspelt name is a root, since nothing refers to it. */
 function warnOfRoots(book: Book, warn: Warn): void {
   const [roots, files] = [new Set(book.roots), new Set(book.files)];
-  const unseen = new Set(roots);
+  const unseen = new Set(book.roots.map((name) => book.names.get(name)));
   // Each search is of all the names, so only a bounded number keeps the time linear.
   let searchesLeft = 2 * MAX_WARNINGS;
-  for (const definition of book.definitions) {
+  for (const definition of book.definitions.filter(({ id }) => unseen.delete(id))) {
     const { name, operator, chapter } = definition;
-    if (!unseen.delete(name) || chapter.syntax === "noweb") continue;
+    if (chapter.syntax === "noweb") continue;
     const at = positionIn(definition);
     if (name !== name.trim() && name.trim() !== "") {
       warn(at, `the white space in <<${name}>> is part of its name; write <<${name.trim()}>>`);
@@ -45,7 +45,7 @@ function warnOfRoots(book: Book, warn: Warn): void {
 }
 
 function meantToChange({ name, operator }: Definition, { names }: Book): string | undefined {
-  const others = [...names].filter((other) => other !== name);
+  const others = [...names.keys()].filter((other) => other !== name);
   // Some authors start every chunk with +=, but := has no use on a new name.
   const guess = nearest(name, others, operator === "+=" ? 2 : undefined);
   return guess ?? others.find((other) => posix.basename(other) === posix.basename(name));
@@ -63,7 +63,7 @@ function meantToExtend(
   const own = new Set<string>();
   eachReference(definition, (reference) => own.add(reference.name));
   const unnumbered = (text: string): string => text.replace(/\d+/g, "");
-  const others = [...names].filter(
+  const others = [...names.keys()].filter(
     (other) => other !== name && !own.has(other) && !(isFile && roots.has(other)),
   );
   const guess = nearest(name, others, 2);
@@ -74,7 +74,7 @@ function meantToExtend(
 }
 
 function warnOfLaterReferences({ definitions, names, roots }: Book, warn: Warn): void {
-  const unreferenced = new Set([...names].filter((name) => name.length < 500));
+  const unreferenced = new Set([...names.keys()].filter((name) => name.length < 500));
   for (const name of unreferenced) if (!LIKE_A_PATH.test(name)) unreferenced.delete(name);
   for (const name of roots) unreferenced.delete(name);
   if (unreferenced.size === 0) return;

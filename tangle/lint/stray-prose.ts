@@ -1,8 +1,7 @@
 // Fence lines and prose that have become a chunk's code.
 import { withoutChapterExtension } from "../base/extensions.js";
-import { positionInBlock } from "../model/book.js";
+import { type Definition, endOf, positionInBlock } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
-import type { Outline } from "../parse/definitions.js";
 import { parseOpening } from "../parse/fences.js";
 import { isChunkEnd } from "../parse/markers.js";
 import type { Warn } from "./warn.js";
@@ -10,16 +9,18 @@ import type { Warn } from "./warn.js";
 const HEADING = /^#{2,6} \p{L}/u;
 const SENTENCE = /^\p{Lu}[\p{L}'’]*,? [^;={}]*(?:[.:!?]| \p{L}+ \p{L}+ \p{L}+)$/u;
 
-export function warnOfStrayProse({ chapter, outlines }: ParsedChapter, warn: Warn): void {
+export function warnOfStrayProse({ chapter, definitions }: ParsedChapter, warn: Warn): void {
   if (chapter.syntax === "noweb") return;
-  for (const outline of outlines) {
-    const { fence } = outline.block;
-    if (fence) inFence(outline, fence.marker, warn);
-    else inBareChunk(outline, warn);
+  for (const definition of definitions) {
+    const { fence } = definition.block;
+    if (fence) inFence(definition, fence.marker, warn);
+    else inBareChunk(definition, warn);
   }
 }
 
-function inFence({ chapter, block, row, end, name }: Outline, marker: string, warn: Warn): void {
+function inFence(definition: Definition, marker: string, warn: Warn): void {
+  const { chapter, block, row, name } = definition;
+  const end = endOf(definition);
   for (let at = row + 1; at < end; at++) {
     const line = block.lines[at] ?? "";
     if (line[0] !== "`" && line[0] !== "~") continue;
@@ -32,11 +33,13 @@ function inFence({ chapter, block, row, end, name }: Outline, marker: string, wa
   }
 }
 
-function endsWithAt({ lines }: Outline["block"], end: number): boolean {
+function endsWithAt({ lines }: Definition["block"], end: number): boolean {
   return isChunkEnd(lines[end] ?? "");
 }
 
-function inBareChunk({ chapter, block, row, end, name }: Outline, warn: Warn): void {
+function inBareChunk(definition: Definition, warn: Warn): void {
+  const { chapter, block, row, name } = definition;
+  const end = endOf(definition);
   const code = block.lines.slice(row + 1, end);
   const at = (index: number) => positionInBlock(chapter, block, row + 1 + index);
   const isFence = (line: string): boolean => parseOpening(line.trimStart()) !== undefined;

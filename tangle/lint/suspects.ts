@@ -1,6 +1,6 @@
 import type { Block } from "../model/book.js";
+import { type Definition, endOf } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
-import type { Outline } from "../parse/definitions.js";
 import { HEADER_END } from "./look-alikes.js";
 
 /** A line that may be meant to start a chunk or a transcript, and what it stands in. */
@@ -10,16 +10,16 @@ export interface Suspect {
   /** The block that has this line, if only as its opening fence. */
   readonly block?: Block;
   /** The definition that has this line as code. */
-  readonly outline?: Outline;
+  readonly definition?: Definition;
 }
 
 const SUSPECT = new RegExp(`${HEADER_END}|[\`~][ \\t{]{0,8}console`, "gm");
 
 /** One search of the whole text, so that an ordinary line costs next to nothing. */
-export function* suspectsIn({ chapter, outlines }: ParsedChapter): Generator<Suspect> {
+export function* suspectsIn({ chapter, definitions }: ParsedChapter): Generator<Suspect> {
   const { text, blocks } = chapter;
   const pattern = new RegExp(SUSPECT);
-  let [line, start, nextBlock, nextOutline] = [1, 0, 0, 0];
+  let [line, start, nextBlock, nextDefinition] = [1, 0, 0, 0];
   while (pattern.test(text)) {
     let end = text.indexOf("\n", start);
     for (; end >= 0 && end < pattern.lastIndex; end = text.indexOf("\n", start)) {
@@ -28,14 +28,17 @@ export function* suspectsIn({ chapter, outlines }: ParsedChapter): Generator<Sus
     }
     pattern.lastIndex = end < 0 ? text.length : end;
     while (firstLineOf(blocks[nextBlock]) <= line) nextBlock++;
-    while (headerLineOf(outlines[nextOutline]) <= line) nextOutline++;
-    const [block, outline] = [blocks[nextBlock - 1], outlines[nextOutline - 1]];
-    if (headerLineOf(outline) === line) continue;
+    while (headerLineOf(definitions[nextDefinition]) <= line) nextDefinition++;
+    const [block, definition] = [blocks[nextBlock - 1], definitions[nextDefinition - 1]];
+    if (headerLineOf(definition) === line) continue;
     yield {
       line,
       text: text.slice(start, pattern.lastIndex),
       block: block && line < block.firstLine + block.lines.length ? block : undefined,
-      outline: outline && line < outline.block.firstLine + outline.end ? outline : undefined,
+      definition:
+        definition && line < definition.block.firstLine + endOf(definition)
+          ? definition
+          : undefined,
     };
   }
 }
@@ -44,6 +47,6 @@ export function firstLineOf(block: Block | undefined): number {
   return block ? block.firstLine - (block.fence ? 1 : 0) : Infinity;
 }
 
-function headerLineOf(outline: Outline | undefined): number {
-  return outline ? outline.block.firstLine + outline.row : Infinity;
+function headerLineOf(definition: Definition | undefined): number {
+  return definition ? definition.block.firstLine + definition.row : Infinity;
 }

@@ -39,8 +39,8 @@ export function warnOfUnreadLines(
   let known: Surroundings | undefined;
   const surroundings = (): Surroundings => (known ??= surroundingsOf(parsed));
   const examine = (suspect: Suspect): Finding | undefined => {
-    const { block, outline, line } = suspect;
-    if (outline) return isVerbatim(outline.block) ? undefined : inChunk(suspect);
+    const { block, definition, line } = suspect;
+    if (definition) return isVerbatim(definition.block) ? undefined : inChunk(suspect);
     if (syntax === "noweb") return inProse(suspect, "prose");
     if (block && (isIgnored(block) || (line < block.firstLine && opensTranscript(suspect)))) return;
     const kind = block ? "prose" : (surroundings().kinds[line - 1] ?? "prose");

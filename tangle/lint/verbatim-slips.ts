@@ -8,8 +8,7 @@ const LIKE_A_REFERENCE = /^[ \t]*<<([^<>]{5,200})>>[ \t]*$/;
 /** In a verbatim fence a misspelt reference is plain code. What shows it is a chunk left unused. */
 export function warnOfVerbatimSlips({ definitions, roots }: Book, warn: Warn): void {
   let searchesLeft = MAX_WARNINGS;
-  for (const definition of definitions) {
-    if (!isVerbatim(definition.block)) continue;
+  for (const definition of definitions.filter(({ block }) => isVerbatim(block))) {
     definition.code.forEach((line, index) => {
       if (typeof line !== "string") return;
       const name = LIKE_A_REFERENCE.exec(line)?.[1];

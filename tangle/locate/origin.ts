@@ -22,10 +22,9 @@ export function originOf(spans: readonly Span[], column?: number): Position | un
 /** Where a character of a span stands in the line as typed, which has escapes and references. */
 function typedOffset({ visit: { definition, index }, order, text }: Span, offset: number): number {
   const [line, typed] = [definition.code[index], typedLine(definition, index)];
-  const run = typeof line === "object" ? line.runs[order] : undefined;
-  if (!run) return offset;
-  let escapes = run.end - run.start - text.length;
-  let at = run.start;
+  if (typeof line !== "object") return offset;
+  let at = line.references[order - 1]?.end ?? 0;
+  let escapes = (line.references[order]?.start ?? typed.length) - at - text.length;
   for (let seen = 0; seen <= offset; seen++, at++) {
     const isEscape =
       at === 0 ? /^@(@|<<|>>)/.test(typed) : /^@(<<|>>)/.test(typed.slice(at, at + 3));

@@ -12,8 +12,8 @@ export interface Book {
   /** 0, then every part that has a chapter. */
   readonly parts: readonly number[];
   readonly lastPart: number;
-  /** Each name that any part defines, in order of first definition. */
-  readonly names: ReadonlySet<string>;
+  /** Each name that any part defines, and its number, in order of first definition. */
+  readonly names: ReadonlyMap<string, number>;
   /** The names that no part references. */
   readonly roots: readonly string[];
   /** The roots that are written to disk. */
@@ -59,6 +59,8 @@ export interface Header {
 
 /** One `<<name>>=` and the code below it. A chunk is all the definitions of a name. */
 export interface Definition extends Header {
+  /** The number of its name. */
+  readonly id: number;
   readonly chapter: Chapter;
   readonly block: Block;
   /** Which of the block's lines is the header. */
@@ -71,21 +73,18 @@ export type CodeLine = string | Template;
 
 /** A line with references or escapes. As in a template literal, runs surround every reference. */
 export interface Template {
-  readonly runs: readonly Run[];
+  /** Literal text, with its escapes undone. */
+  readonly runs: readonly string[];
   readonly references: readonly Reference[];
   /** The line is one reference with only white space around it. */
   readonly alone: boolean;
 }
 
-/** Literal text, with its escapes undone. `start` and `end` are offsets into the line as typed. */
-export interface Run {
-  readonly text: string;
-  readonly start: number;
-  readonly end: number;
-}
-
 export interface Reference {
   readonly name: string;
+  /** The number of the name, if any part defines it. */
+  readonly id: number | undefined;
+  /** Offsets into the line as typed. */
   readonly start: number;
   readonly end: number;
 }
@@ -110,8 +109,16 @@ export function typedLine({ block, row }: Definition, index: number): string {
   return block.lines[row + 1 + index] ?? "";
 }
 
+/** The row of its block that comes after a definition's last line. */
+export function endOf({ row, code }: Definition): number {
+  return row + 1 + code.length;
+}
+
 export function eachReference({ code }: Definition, visit: (reference: Reference) => void): void {
-  for (const line of code) if (typeof line !== "string") line.references.forEach(visit);
+  for (let index = 0; index < code.length; index++) {
+    const line = code[index];
+    if (typeof line === "object") line.references.forEach(visit);
+  }
 }
 
 export function isIgnored(block: Block): boolean {

@@ -1,7 +1,7 @@
 import { collect, type Fault } from "../base/fault.js";
 import { splitLines } from "../base/lines.js";
 import type { Block, Chapter } from "../model/book.js";
-import { findDefinitions, nearMissFault, type Outline } from "./definitions.js";
+import { findDefinitions, nearMissFault, type Unread } from "./definitions.js";
 import type { Layout } from "./fences.js";
 import { NO_FRONT_MATTER, parseFrontMatter } from "./front-matter.js";
 import { nearMiss } from "./markers.js";
@@ -15,7 +15,7 @@ export interface Parsing {
 
 export interface ParsedChapter {
   readonly chapter: Chapter;
-  readonly outlines: readonly Outline[];
+  readonly definitions: readonly Unread[];
   readonly html: Layout["html"];
 }
 
@@ -47,8 +47,9 @@ export async function parseChapter(
   }
   const { part, length: frontMatterLength } = frontMatter;
   const chapter = { path, syntax, text, part, frontMatterLength, blocks };
-  const outlines = blocks.flatMap((block) => findDefinitions(chapter, block, parsing.faults));
-  return { chapter, outlines, html };
+  const definitions: Unread[] = [];
+  blocks.forEach((block) => void findDefinitions(chapter, block, definitions, parsing.faults));
+  return { chapter, definitions, html };
 }
 
 function reportNearMisses(layout: Layout, file: string, faults: Fault[]): void {

@@ -1,48 +1,53 @@
-import type { Book, CodeLine, Reference, Run, Syntax, Template } from "../model/book.js";
+import type { Book, CodeLine, Reference, Syntax, Template } from "../model/book.js";
 import { normalizeName } from "./markers.js";
 
 type Names = Book["names"];
 
 const MAY_NOT_BE_PLAIN = /^@@|<<|@>>/;
+const ONLY_A_NAME = /^[ \t]*<<[^<>@[]+>>$/;
+const IN_BRACKETS = /^[ \t]*<<.*>>[ \t]*$/s;
 
 export function parseLine(line: string, syntax: Syntax, names: Names): CodeLine {
-  return MAY_NOT_BE_PLAIN.test(line) ? parseTemplate(line, syntax, names) : line;
+  if (!MAY_NOT_BE_PLAIN.test(line)) return line;
+  return ONLY_A_NAME.test(line) ? loneReference(line, names) : parseTemplate(line, syntax, names);
 }
 
 /** In a verbatim fence, only a line that is nothing but a defined chunk's name is a reference. */
 export function parseVerbatimLine(line: string, names: Names): CodeLine {
-  const [start, end] = [line.indexOf("<<"), line.lastIndexOf(">>") + 2];
-  if (start < 0 || end < start + 4) return line;
-  const [before, after] = [line.slice(0, start), line.slice(end)];
+  const template = IN_BRACKETS.test(line) ? loneReference(line, names) : undefined;
+  return template?.references[0]?.id === undefined ? line : template;
+}
+
+function loneReference(line: string, names: Names): Template {
+  const start = line.indexOf("<<");
+  const end = line.lastIndexOf(">>") + 2;
   const name = normalizeName(line.slice(start + 2, end - 2));
-  if (!isBlank(before + after) || !names.has(name)) return line;
-  const runs = [
-    { text: before, start: 0, end: start },
-    { text: after, start: end, end: line.length },
-  ];
-  return { runs, references: [{ name, start, end }], alone: true };
+  return {
+    runs: [line.slice(0, start), line.slice(end)],
+    references: [{ name, id: names.get(name), start, end }],
+    alone: true,
+  };
 }
 
 /** Finds a line's references and undoes its escapes. `names` tells references from shifts. */
 export function parseTemplate(line: string, syntax: Syntax, names: Names): Template {
-  const runs: Run[] = [];
+  const runs: string[] = [];
   const references: Reference[] = [];
   let runStart = 0;
   const endRun = (end: number, literalFrom = end): void => {
-    const text = unescapeRun(line, runStart, literalFrom) + line.slice(literalFrom, end);
-    runs.push({ text, start: runStart, end });
+    runs.push(unescapeRun(line, runStart, literalFrom) + line.slice(literalFrom, end));
   };
   const found = (start: number, end: number): void => {
     endRun(start);
     const name = normalizeName(line.slice(start + 2, end - 2));
-    references.push({ name, start, end });
+    references.push({ name, id: names.get(name), start, end });
     runStart = end;
   };
 
   const literalFrom =
     syntax === "noweb" ? readNoweb(line, found) : readMarkdown(line, names, found);
   endRun(line.length, literalFrom);
-  const alone = references.length === 1 && runs.every((run) => isBlank(run.text));
+  const alone = references.length === 1 && runs.every(isBlank);
   return { runs, references, alone };
 }
 

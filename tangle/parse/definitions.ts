@@ -2,7 +2,9 @@ import type { Fault, Position } from "../base/fault.js";
 import {
   type Block,
   type Chapter,
+  type CodeLine,
   type Definition,
+  type Header,
   isIgnored,
   isVerbatim,
   positionInBlock,
@@ -10,45 +12,53 @@ import {
 import { parseOpening } from "./fences.js";
 import { isChunkEnd, nearMiss, parseHeader } from "./markers.js";
 
-/** A definition whose code has not been read yet. */
-export interface Outline extends Omit<Definition, "code"> {
-  /** The row after its last line. */
-  end: number;
+/** A definition whose code is still as typed. `assembleBook` finishes it. */
+export interface Unread extends Definition {
+  id: number;
+  readonly code: CodeLine[];
 }
 
 /** Finds the definitions in one of a chapter's blocks, and reports what looks like a slip. */
-export function findDefinitions(chapter: Chapter, block: Block, faults: Fault[]): Outline[] {
+export function findDefinitions(
+  chapter: Chapter,
+  block: Block,
+  definitions: Unread[],
+  faults: Fault[],
+): void {
   const isMarkdown = chapter.syntax === "markdown";
   const lines = isIgnored(block) ? [] : block.lines;
-  const outlines: Outline[] = [];
-  let open: Outline | undefined;
   const isOneChunk = isVerbatim(block);
-  lines.forEach((line, row) => {
-    if (open && isOneChunk) return;
+  let open: Header | undefined;
+  let start = 0;
+  for (let row = 0; row < lines.length && !(open && isOneChunk); row++) {
+    const line = lines[row] ?? "";
     const header = parseHeader(line, chapter.syntax);
     if (header || isChunkEnd(line)) {
-      if (open) open.end = row;
-      open = header && {
-        name: header.name,
-        operator: header.operator,
-        chapter,
-        block,
-        row,
-        end: lines.length,
-      };
-      if (open) outlines.push(open);
+      if (open) definitions.push(unread(open, chapter, block, start, row));
+      open = header;
+      start = row;
     } else if (isMarkdown || !open) {
       // To noweb, whatever follows a reference in a chunk is code.
       const meant = nearMiss(line, open ? "chunk" : isMarkdown ? "fence" : "prose");
       if (meant) faults.push(nearMissFault(meant, positionInBlock(chapter, block, row)));
     }
-  });
+  }
+  if (open) definitions.push(unread(open, chapter, block, start, lines.length));
   const unclosed = whyUnclosed(block, open !== undefined);
   if (unclosed) {
     const at = { file: chapter.path, line: block.firstLine - 1, column: block.fence?.column };
     faults.push({ at, message: `unclosed fence: ${unclosed}` });
   }
-  return outlines;
+}
+
+function unread(
+  { name, operator }: Header,
+  chapter: Chapter,
+  block: Block,
+  row: number,
+  end: number,
+): Unread {
+  return { name, operator, id: 0, chapter, block, row, code: block.lines.slice(row + 1, end) };
 }
 
 export function nearMissFault(meant: string, at: Position): Fault {
@@ -67,11 +77,15 @@ function whyUnclosed(block: Block, chunkIsOpen: boolean): string | undefined {
     return `its list item or quote ends after line ${firstLine + lines.length - 1} with no ${marker}`;
   }
   // With its own closing line missing, a fence runs on to the next one's.
-  const next = lines.findIndex(
-    (line, row) =>
+  for (let row = 0; row < lines.length - 1; row++) {
+    const line = lines[row] ?? "";
+    if (
       line.startsWith(marker) &&
       parseOpening(line) &&
-      parseHeader(lines[row + 1] ?? "", "markdown"),
-  );
-  return next < 0 ? undefined : `no ${marker} comes before the fence at line ${firstLine + next}`;
+      parseHeader(lines[row + 1] ?? "", "markdown")
+    ) {
+      return `no ${marker} comes before the fence at line ${firstLine + row}`;
+    }
+  }
+  return undefined;
 }

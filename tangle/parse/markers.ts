@@ -2,10 +2,11 @@ import type { Header, Syntax } from "../model/book.js";
 
 const MARKDOWN_HEADER = /^<<((?:(?!>>).)+)>>([+:]?=)[ \t]*$/;
 const NOWEB_HEADER = /^<<((?:@>>|(?!>>|@>>).)*)>>(=)[ \t\f\v]*$/s;
+const NOT_ASCII = /[^ -~]/;
 const LONGEST_HEADER = 4096;
 
 export function normalizeName(name: string): string {
-  return /[^ -~]/.test(name) ? name.normalize("NFC") : name;
+  return NOT_ASCII.test(name) ? name.normalize("NFC") : name;
 }
 
 export function parseHeader(line: string, syntax: Syntax): Header | undefined {

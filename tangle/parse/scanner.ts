@@ -1,4 +1,5 @@
 import { splitLines } from "../base/lines.js";
+import type { Fence } from "../model/book.js";
 import { closesFence, type Layout, parseOpening } from "./fences.js";
 import { isChunkEnd, parseHeader } from "./markers.js";
 
@@ -12,28 +13,21 @@ const NOTABLE = /^(?:<<|[ \t>*+\-\d.)]*(?:```|~~~|<[A-Za-z/!?]))/;
 export function scan(text: string, from: number): Layout | undefined {
   const layout: Layout = { blocks: [], strays: [], html: [] };
   const lines = splitLines(text);
-  const findBelow = (row: number, test: (line: string) => boolean): number => {
-    let below = row + 1;
-    while (below < lines.length && !test(lines[below] ?? "")) below++;
-    return below;
-  };
+  // Most of a chapter's fences are alike, and can share one description.
+  const fences = new Map<string, Fence>();
   for (let row = splitLines(text.slice(0, from)).length; row < lines.length; row++) {
     const line = lines[row] ?? "";
     if (!NOTABLE.test(line)) continue;
-    const opening = parseOpening(line);
-    if (opening) {
-      const { marker, info } = opening;
-      const end = findBelow(row, (below) => closesFence(below, marker));
-      const fence = {
-        marker,
-        info,
-        column: 1,
-        endedBy: end < lines.length ? "fence" : "file",
-      } as const;
-      layout.blocks.push({ firstLine: row + 2, lines: lines.slice(row + 1, end), fence });
+    const fence = fences.get(line) ?? learnFence(line, fences);
+    if (fence) {
+      let end = row + 1;
+      while (end < lines.length && !closesFence(lines[end] ?? "", fence.marker)) end++;
+      const ended: Fence = end < lines.length ? fence : { ...fence, endedBy: "file" };
+      layout.blocks.push({ firstLine: row + 2, lines: lines.slice(row + 1, end), fence: ended });
       row = end;
     } else if (parseHeader(line, "markdown")) {
-      const end = findBelow(row, isChunkEnd);
+      let end = row + 1;
+      while (end < lines.length && !isChunkEnd(lines[end] ?? "")) end++;
       layout.blocks.push({ firstLine: row + 1, lines: lines.slice(row, end + 1) });
       row = end;
     } else if (line.startsWith("<<")) {
@@ -44,4 +38,10 @@ export function scan(text: string, from: number): Layout | undefined {
     }
   }
   return layout;
+}
+
+function learnFence(line: string, fences: Map<string, Fence>): Fence | undefined {
+  const opening = parseOpening(line);
+  if (opening) fences.set(line, { ...opening, column: 1, endedBy: "fence" });
+  return fences.get(line);
 }

@@ -19,17 +19,18 @@ export interface Sorted {
 
 export function sortOut(attempts: readonly Attempt[], optional: ReadonlySet<string>): Sorted {
   if (optional.size === 0) return { chapters: attempts, passedOver: [] };
-  const outlinesOf = ({ parsed }: Attempt) => parsed?.outlines ?? [];
+  const definitionsOf = ({ parsed }: Attempt) => parsed?.definitions ?? [];
   // What the book itself writes is output, even if it shows a chunk.
   const outputs = new Set(
     attempts.flatMap((attempt) =>
-      outlinesOf(attempt)
+      definitionsOf(attempt)
         .map(({ name }) => outputPath(name))
         .filter((path) => path !== attempt.path),
     ),
   );
   const isChapter = (attempt: Attempt): boolean =>
-    !optional.has(attempt.path) || (outlinesOf(attempt).length > 0 && !outputs.has(attempt.path));
+    !optional.has(attempt.path) ||
+    (definitionsOf(attempt).length > 0 && !outputs.has(attempt.path));
   return {
     chapters: attempts.filter(isChapter),
     passedOver: attempts

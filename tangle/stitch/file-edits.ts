@@ -36,7 +36,7 @@ class FileStitch {
   private readonly paddings = new Paddings();
   private readonly edits: ChunkEdit[] = [];
   /** The new text of each run of a chunk's line. A run may have grown to several lines. */
-  private readonly runs = new Map<Visit, string[]>();
+  private readonly runs = new Map<Visit, readonly string[]>();
   private lineNumber = 1;
 
   constructor(
@@ -139,7 +139,7 @@ class FileStitch {
 
   private setRun(visit: Visit, order: number, text: string): void {
     const texts = this.runs.get(visit) ??
-      templateOf(visit)?.runs.map((run) => run.text) ?? [typedLine(visit.definition, visit.index)];
+      templateOf(visit)?.runs ?? [typedLine(visit.definition, visit.index)];
     if (texts[order] !== text) this.runs.set(visit, texts.with(order, text));
   }
 

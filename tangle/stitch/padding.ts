@@ -35,7 +35,7 @@ export class Paddings {
     const { from } = use;
     if (!from) return "";
     if (isInline(use)) return this.inline.get(from.visit)?.[from.order] ?? use.padding;
-    const asTyped = this.of(from.visit.use) + (templateOf(from.visit)?.runs[0]?.text ?? "");
+    const asTyped = this.of(from.visit.use) + (templateOf(from.visit)?.runs[0] ?? "");
     if (lineage(use).some(isInline)) return asTyped;
     const padding = this.settled.get(use) ?? this.choose(use, this.of(from.visit.use), asTyped);
     this.settled.set(use, padding);

@@ -13,7 +13,7 @@ export function retype({ texts, references }: Draft, syntax: Syntax, names: Book
   const join = (runs: readonly string[]): string =>
     runs.map((run, order) => run + (references[order] ?? "")).join("");
   const plain = join(texts);
-  const readTexts = parseTemplate(plain, syntax, names).runs.map((run) => run.text);
+  const readTexts = parseTemplate(plain, syntax, names).runs;
   const isMarker = isChunkEnd(plain) || parseHeader(plain, syntax) || nearMiss(plain, "chunk");
   const isSame =
     readTexts.length === texts.length && readTexts.every((text, i) => text === texts[i]);

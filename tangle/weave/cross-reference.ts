@@ -1,6 +1,6 @@
 import GithubSlugger from "github-slugger";
 import { groupBy } from "../base/group.js";
-import { type Chunk, type Chunks, chunksOf, reachableFrom } from "../expand/chunks.js";
+import { type Chunk, Chunks, reachableFrom } from "../expand/chunks.js";
 import { type Book, type Definition, eachReference } from "../model/book.js";
 import type { Entry } from "./contents.js";
 import { urlOf } from "./urls.js";
@@ -34,7 +34,7 @@ export class CrossReference {
       }
     }
     for (const part of book.parts) {
-      const chunks = chunksOf(book, part);
+      const chunks = new Chunks(book, part);
       this.parts.set(part, { chunks, users: findUsers(chunks) });
       for (const version of files.get(part)?.values() ?? []) this.land(version, part, chunks);
     }
@@ -65,7 +65,7 @@ export class CrossReference {
   /** What a name stands for in a part, or else in the first part that has it. */
   inForce(name: string, part: number): Chunk | undefined {
     const first = this.byName.get(name)?.[0]?.chapter.part ?? 0;
-    return this.parts.get(Math.max(part, first))?.chunks.get(name);
+    return this.parts.get(Math.max(part, first))?.chunks.named(name);
   }
 
   /** The definitions that a `:=` throws away. */
@@ -93,7 +93,7 @@ export class CrossReference {
 
 function findUsers(chunks: Chunks): Map<string, Set<Definition>> {
   const users = new Map<string, Set<Definition>>();
-  for (const definition of [...chunks.values()].flatMap(({ definitions }) => definitions)) {
+  for (const definition of chunks.all().flatMap(({ definitions }) => definitions)) {
     eachReference(definition, ({ name }) =>
       users.set(name, (users.get(name) ?? new Set()).add(definition)),
     );

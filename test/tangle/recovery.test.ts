@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { tangleWithAccident } from "../support/accidents.js";
 import { chunk, TWO_PARTS } from "../support/books.js";
 import { background } from "../support/process.js";
-import { ROOT, sandbox, TANGLE } from "../support/sandbox.js";
+import { sandbox, TANGLE } from "../support/sandbox.js";
 
 const NAMES = ["a.txt", "sub/b.txt", "c.txt"];
 const book = (word, names = NAMES) => ({
@@ -53,9 +53,6 @@ test("a read-only folder is a clear error, unless there is nothing to write", ()
   // Permissions do not bind root, who must run a copy that another user can reach.
   const home = sandbox();
   cpSync(TANGLE, home.path("tangle.cjs"));
-  cpSync(`${ROOT}/node_modules/commander`, home.path("node_modules/commander"), {
-    recursive: true,
-  });
   for (const { dir } of [home, box]) chmodSync(dir, 0o755);
   const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
   const tangleReadOnly = () => {

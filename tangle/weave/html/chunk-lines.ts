@@ -15,7 +15,7 @@ export function textOfLine(line: CodeLine, reference = chunkName): string {
   if (typeof line === "string") return line;
   const { runs, references } = line;
   return runs
-    .map(({ text }, order) => text + (references[order] ? reference(references[order].name) : ""))
+    .map((text, order) => text + (references[order] ? reference(references[order].name) : ""))
     .join("");
 }
 
@@ -34,7 +34,7 @@ export function showLines(definition: Definition, part: number, weaving: Weaving
     const line = definition.code[index] ?? "";
     if (typeof line === "string") return showTokens(tokens);
     let offset = 0;
-    return line.runs.flatMap(({ text }, order) => {
+    return line.runs.flatMap((text, order) => {
       const code = showTokens(sliceTokens(tokens, offset, offset + text.length));
       const name = line.references[order]?.name;
       if (name === undefined) return code;
@@ -64,7 +64,7 @@ export function showRows(
   const { indent = "", depth = 0 } = inside ?? {};
   return showLines(definition, part, weaving).map((content, index): Element => {
     const line = definition.code[index] ?? "";
-    const lead = typeof line === "string" ? "" : (line.runs[0]?.text ?? "");
+    const lead = typeof line === "string" ? "" : (line.runs[0] ?? "");
     const folds = (typeof line === "string" ? [] : line.references).map(({ name }) =>
       showFold(name, part, weaving, {
         indent: indent + blankOut(lead, "markdown"),
