@@ -1,7 +1,7 @@
 // What `timeofday/tangle` exports. Each name here is a promise to keep it working.
 import { resolve } from "node:path";
 import type { Fault } from "./base/fault.js";
-import { tanglePart } from "./expand/part.js";
+import { outputsOf } from "./expand/outputs.js";
 import { expectChunks } from "./read/expect-chunks.js";
 import { choosePart, loadProject } from "./read/load.js";
 import { refuseWarningsIfStrict } from "./read/strict.js";
@@ -21,6 +21,8 @@ export interface TangledFile {
   readonly path: string;
   readonly text: string;
   readonly executable: boolean;
+  /** For a file that `copy:` brings, which need not be text. */
+  readonly bytes?: Uint8Array;
 }
 
 export interface Tangled {
@@ -38,10 +40,11 @@ export async function tangle({
   const project = expectChunks(await loadProject(resolve(cwd), paths));
   const chosen = choosePart(project, part);
   refuseWarningsIfStrict(project, chosen);
-  const files = tanglePart(project.book, chosen).map(({ path, text, executable }) => ({
+  const files = outputsOf(project.book, chosen).map(({ path, content, executable }) => ({
     path,
-    text,
+    text: content.toString(),
     executable,
+    ...(typeof content === "string" ? {} : { bytes: content }),
   }));
   return { part: chosen, files, warnings: project.warnings };
 }

@@ -1,3 +1,4 @@
+import { outputsOf } from "../expand/outputs.js";
 import { tanglePart } from "../expand/part.js";
 import type { Wanted } from "../plan/snapshot.js";
 import { expectChunks } from "../read/expect-chunks.js";
@@ -27,5 +28,6 @@ export async function openBook(
 }
 
 export function wantedOf({ book, settings }: Project, part: number): Wanted {
-  return { book, part, files: tanglePart(book, part), pinned: settings.part };
+  const files = tanglePart(book, part);
+  return { book, part, files, outputs: outputsOf(book, part, files), pinned: settings.part };
 }

@@ -26,7 +26,8 @@ async function build(paths: readonly string[], options: TangleOptions, watched?:
   const { project, part } = await openBook(paths, { ...options, needsChunks: true });
   const wanted = wantedOf(project, part);
   // The outputs are watched even if they cannot be written: undoing a hand edit frees the run.
-  for (const { path } of wanted.files) watched?.add(resolve(options.out ?? ".", path));
+  for (const { path } of wanted.outputs) watched?.add(resolve(options.out ?? ".", path));
+  for (const { source } of wanted.outputs) if (source) watched?.add(resolve(source));
 
   const scope = { command: "tangle --force", cwd: project.cwd, out: options.out };
   const { changes, keep = [] } = await transact(scope, async () => {
@@ -37,7 +38,7 @@ async function build(paths: readonly string[], options: TangleOptions, watched?:
     .filter(({ isNote }) => !isNote)
     .map(({ after, shown }) => `${after === undefined ? "removed" : "wrote"} ${shown}`);
   const label = project.book.lastPart > 0 ? `part ${part}: ` : "";
-  const total = `${label}${count(wanted.files.length, "file")}, ${lines.length} changed`;
+  const total = `${label}${count(wanted.outputs.length, "file")}, ${lines.length} changed`;
   const dropped = `dropped your text in ${count(keep.length, "file")}; tangle undo brings it back`;
   say([...lines, ...(keep.length > 0 ? [dropped] : []), total].join("\n"));
 }

@@ -13,6 +13,7 @@ export class OutputFolder {
   readonly entries = new Map<string, Entry>();
   private readonly real = new RealPaths();
   private readonly chapters: ReadonlySet<string>;
+  private readonly sources: ReadonlySet<string>;
   private readonly chapterFolders: readonly string[];
 
   constructor(
@@ -21,9 +22,9 @@ export class OutputFolder {
   ) {
     const { cwd, book, folders } = project;
     this.root = this.real.folder(resolve(cwd, given)).path;
-    this.chapters = new Set(
-      book.chapters.map((chapter) => this.real.follow(resolve(cwd, chapter.path)).target),
-    );
+    const targetOf = ({ path }: { path: string }) => this.real.follow(resolve(cwd, path)).target;
+    this.chapters = new Set(book.chapters.map(targetOf));
+    this.sources = new Set(book.copies.flatMap(({ source }) => source ?? []).map(targetOf));
     this.chapterFolders = folders.map((folder) => this.real.folder(resolve(cwd, folder)).path);
   }
 
@@ -58,6 +59,7 @@ export class OutputFolder {
       if (why) return `through a symbolic link ${why}`;
     }
     if (this.chapters.has(target)) return "it is a chapter";
+    if (this.sources.has(target)) return "it is the source of a copy";
     for (const folder of this.chapterFolders) {
       if (!target.startsWith(folder)) continue;
       const inside = relativePath(folder, target);

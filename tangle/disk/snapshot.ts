@@ -1,10 +1,10 @@
 // Gathers what planning needs to know of the disk, the state and git.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { pathsOf } from "../plan/left-overs.js";
+import { pathsOf } from "../expand/outputs.js";
 import type { BookSnapshot, Entry, Head, Snapshot, Wanted } from "../plan/snapshot.js";
 import { fingerprint, parseState, STATE_FILE, type State } from "../plan/state.js";
-import { holdsText } from "../plan/survey.js";
+import { holds } from "../plan/survey.js";
 import { relativePath } from "../read/find-chapters.js";
 import type { Project } from "../read/load.js";
 import { readEntry } from "./entry.js";
@@ -75,13 +75,13 @@ function findRemembered(
 function leavesDoubt(
   state: State | undefined,
   entries: ReadonlyMap<string, Entry>,
-  { files, pinned = Infinity }: Wanted,
+  { outputs, pinned = Infinity }: Wanted,
 ): boolean {
   if (!state || (state.part ?? 0) > pinned) return true;
-  const texts = new Map(files.map(({ path, text }) => [path, text]));
+  const texts = new Map(outputs.map(({ path, content }) => [path, content]));
   return [...entries].some(([path, { file }]) => {
     const text = texts.get(path);
-    if (!file || (text !== undefined && holdsText(file, text))) return false;
+    if (!file || (text !== undefined && holds(file, text))) return false;
     return !state.files.get(path)?.fingerprints.includes(fingerprint(file.bytes));
   });
 }

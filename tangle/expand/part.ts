@@ -4,6 +4,7 @@ import { nearest } from "../base/suggest.js";
 import { type Book, type Definition, positionIn } from "../model/book.js";
 import { normalizeName } from "../parse/markers.js";
 import { type Chunk, Chunks, isRemoved } from "./chunks.js";
+import { copiesAt } from "./copies.js";
 import { expand, type Span, trace } from "./expand.js";
 import { Linker } from "./link.js";
 import { checkPaths, outputPath } from "./paths.js";
@@ -71,7 +72,13 @@ function linkPart(book: Book, part: number): { roots: Chunk[]; chunks: Chunks; f
   // A cycle can swallow the file that it was meant to be in, so look at unused chunks too.
   linker.needsEveryName = false;
   chunks.all().forEach((chunk) => void linker.link(chunk));
-  checkPaths(roots, faults);
+  const named = roots.map(({ name, definitions }) => ({
+    name,
+    label: `<<${name}>>`,
+    at: positionIn(definitions[0]),
+  }));
+  const copied = copiesAt(book, part).map(({ name, at }) => ({ name, label: name, at }));
+  checkPaths([...named, ...copied], faults);
   checkSize(roots, faults);
   return { roots, chunks, faults };
 }

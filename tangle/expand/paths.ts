@@ -1,7 +1,5 @@
 import { posix } from "node:path";
-import { type Fault, formatPosition } from "../base/fault.js";
-import { positionIn } from "../model/book.js";
-import type { Chunk } from "./chunks.js";
+import { type Fault, formatPosition, type Position } from "../base/fault.js";
 
 export const STATE_FOLDER = ".tangle";
 
@@ -26,19 +24,21 @@ export function whyBadPath(name: string): string | undefined {
   return undefined;
 }
 
+/** A file's name, how a message shows it, and where the book gives it. */
+export interface Named {
+  readonly name: string;
+  readonly label: string;
+  readonly at: Position;
+}
+
 /** Faults in the paths of one part's files, alone and against each other. */
-export function checkPaths(files: readonly Chunk[], faults: Fault[]): void {
-  const report = (file: Chunk, why: string, other?: Chunk): void => {
-    const where = other
-      ? ` <<${other.name}>> (${formatPosition(positionIn(other.definitions[0]))})`
-      : "";
-    faults.push({
-      at: positionIn(file.definitions[0]),
-      message: `bad path <<${file.name}>>: ${why}${where}`,
-    });
+export function checkPaths(files: readonly Named[], faults: Fault[]): void {
+  const report = (file: Named, why: string, other?: Named): void => {
+    const where = other ? ` ${other.label} (${formatPosition(other.at)})` : "";
+    faults.push({ at: file.at, message: `bad path ${file.label}: ${why}${where}` });
   };
   // Keyed without case, since a book must also tangle on macOS and Windows.
-  const taken = new Map<string, Chunk>();
+  const taken = new Map<string, Named>();
   for (const file of files) {
     const why = whyBadPath(file.name);
     const path = outputPath(file.name);

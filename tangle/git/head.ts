@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { collect, fail } from "../base/fault.js";
 import { compareNaturally } from "../base/natural-order.js";
+import type { CopySource } from "../model/book.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
 import { isChapterPath, isOptionalPath } from "../read/find-chapters.js";
 import { type Project, readProject } from "../read/load.js";
@@ -31,6 +32,18 @@ export function readCommittedProject(
     optional,
     settingsPath,
     read,
+    readSources: (paths) => {
+      const sources = [...readBlobs(cwd, tree, paths)].map(([path, bytes]) => ({
+        path,
+        bytes,
+        executable: tree.get(path)?.mode === "100755",
+      }));
+      const absent = "HEAD has no plain file there; commit it";
+      return new Map<string, CopySource | string>([
+        ...paths.map((path) => [path, absent] as const),
+        ...sources.map((source) => [source.path, source] as const),
+      ]);
+    },
   });
 }
 

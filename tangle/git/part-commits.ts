@@ -3,9 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { decode } from "../base/decode.js";
 import { collect, type Fault, fail, throwIfAny } from "../base/fault.js";
-import { type OutputFile, tanglePart } from "../expand/part.js";
-import { outputPath } from "../expand/paths.js";
-import { positionIn } from "../model/book.js";
+import { type Output, outputsOf, pathsOf } from "../expand/outputs.js";
 import { SETTINGS_FILE, withPart } from "../parse/settings.js";
 import { excluder } from "../read/exclude.js";
 import { DEFAULT_FOLDER, isChapterPath } from "../read/find-chapters.js";
@@ -16,7 +14,7 @@ import { AUTHOR, signature } from "./signature.js";
 const SETTINGS_PATH = `${DEFAULT_FOLDER}/${SETTINGS_FILE}`;
 
 type Tree = ReadonlyMap<string, TreeEntry>;
-type NewFile = Pick<OutputFile, "path" | "text" | "executable">;
+type NewFile = Pick<Output, "path" | "content" | "executable">;
 
 /** Writes a chain of commits, one for each part, and returns their ids. It moves no ref. */
 export function commitParts(project: Project, head: string, tree: Tree): Map<number, string> {
@@ -26,7 +24,7 @@ export function commitParts(project: Project, head: string, tree: Tree): Map<num
   const prefix = git(cwd, ["rev-parse", "--show-prefix"]);
   const date = /^committer .*> (\d+ \S+)$/m.exec(git(cwd, ["cat-file", "commit", head]))?.[1];
   const isExcluded = excluder(settings.exclude);
-  const tangled = new Set(book.files.map(outputPath));
+  const tangled = new Set(pathsOf(book));
   const essential = new Set([SETTINGS_PATH, ...book.chapters.map(({ path }) => path)]);
   const dropped = [...tree.keys()].filter(
     (path) => tangled.has(path) || (isExcluded(path) && !essential.has(path)),
@@ -73,11 +71,14 @@ function tangleEveryPart({ cwd, book }: Project, tree: Tree): Map<number, NewFil
   const faults: Fault[] = [];
   for (const part of book.parts) {
     try {
-      const files = tanglePart(book, part);
+      const files = outputsOf(book, part);
       for (const file of files) refuseOverwritingTheBook(file);
       const text = withPart(decode(saved, SETTINGS_PATH), part);
       const asSaved = saved.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text;
-      filesByPart.set(part, [...files, { path: SETTINGS_PATH, text: asSaved, executable: false }]);
+      filesByPart.set(part, [
+        ...files,
+        { path: SETTINGS_PATH, content: asSaved, executable: false },
+      ]);
     } catch (error) {
       collect(error, faults);
     }
@@ -86,19 +87,16 @@ function tangleEveryPart({ cwd, book }: Project, tree: Tree): Map<number, NewFil
   return filesByPart;
 }
 
-function refuseOverwritingTheBook({ path, definition }: OutputFile): void {
+function refuseOverwritingTheBook({ path, at, label }: Output): void {
   if (path === SETTINGS_PATH || (path.startsWith(`${DEFAULT_FOLDER}/`) && isChapterPath(path))) {
-    fail(
-      `bad path <<${definition.name}>>: it is a chapter or the book's settings`,
-      positionIn(definition),
-    );
+    fail(`bad path ${label}: it is a chapter or the book's settings`, at);
   }
 }
 
 function storeBlobs(top: string, scratch: string, files: readonly NewFile[]): string[] {
-  const paths = files.map(({ text }, index) => {
+  const paths = files.map(({ content }, index) => {
     const path = join(scratch, String(index));
-    writeFileSync(path, text);
+    writeFileSync(path, content);
     return `${path}\n`;
   });
   const args = ["hash-object", "-w", "--no-filters", "--stdin-paths"];

@@ -18,6 +18,24 @@ export interface Book {
   readonly roots: readonly string[];
   /** The roots that are written to disk. */
   readonly files: readonly string[];
+  /** In the order of the chapters. */
+  readonly copies: readonly Copy[];
+}
+
+/** An entry of a chapter's `copy:`, for a file that cannot be a chunk. */
+export interface Copy {
+  /** The file's path in the project, as typed. */
+  readonly name: string;
+  /** Absent if the entry removes the file. */
+  readonly source?: CopySource;
+  readonly chapter: Chapter;
+  readonly at: Position;
+}
+
+export interface CopySource {
+  readonly path: string;
+  readonly bytes: Buffer;
+  readonly executable: boolean;
 }
 
 export interface Chapter {

@@ -26,7 +26,16 @@ export function assembleBook(unordered: readonly ParsedChapter[]): Book {
   const roots = [...names.keys()].filter((_, id) => !isReferenced[id]);
   const files = roots.filter((name) => name !== "*" && !/\s/.test(name));
   const parts = [...new Set([0, ...chapters.map((chapter) => chapter.part)])];
-  return { chapters, definitions, parts, lastPart: parts.at(-1) ?? 0, names, roots, files };
+  return {
+    chapters,
+    definitions,
+    parts,
+    lastPart: parts.at(-1) ?? 0,
+    names,
+    roots,
+    files,
+    copies: [],
+  };
 }
 
 function readCode({ code, block, chapter }: Unread, names: Book["names"]): void {

@@ -1,6 +1,7 @@
 import { collect, type Fault } from "../base/fault.js";
 import { splitLines } from "../base/lines.js";
 import type { Block, Chapter } from "../model/book.js";
+import type { CopyOrder } from "./copies.js";
 import { findDefinitions, nearMissFault, type Unread } from "./definitions.js";
 import type { Layout } from "./fences.js";
 import { NO_FRONT_MATTER, parseFrontMatter } from "./front-matter.js";
@@ -10,6 +11,7 @@ import { expandTabs } from "./tabs.js";
 
 export interface Parsing {
   readonly faults: Fault[];
+  readonly warnings: Fault[];
   readonly expandTabs?: boolean;
 }
 
@@ -17,6 +19,7 @@ export interface ParsedChapter {
   readonly chapter: Chapter;
   readonly definitions: readonly Unread[];
   readonly html: Layout["html"];
+  readonly copies: readonly CopyOrder[];
 }
 
 export async function parseChapter(
@@ -28,7 +31,7 @@ export async function parseChapter(
   let html: Layout["html"] = [];
   if (syntax === "markdown") {
     try {
-      frontMatter = await parseFrontMatter(text, path);
+      frontMatter = await parseFrontMatter(text, path, parsing);
     } catch (error) {
       collect(error, parsing.faults);
     }
@@ -49,7 +52,7 @@ export async function parseChapter(
   const chapter = { path, syntax, text, part, frontMatterLength, blocks };
   const definitions: Unread[] = [];
   blocks.forEach((block) => void findDefinitions(chapter, block, definitions, parsing.faults));
-  return { chapter, definitions, html };
+  return { chapter, definitions, html, copies: frontMatter.copies };
 }
 
 function reportNearMisses(layout: Layout, file: string, faults: Fault[]): void {

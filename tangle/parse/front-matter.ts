@@ -1,19 +1,25 @@
-import { fail } from "../base/fault.js";
+import { type Fault, fail } from "../base/fault.js";
 import { MAX_FRONT_MATTER_LINES } from "../base/limits.js";
+import { type CopyOrder, parseCopies } from "./copies.js";
 import { isWholeNumber, parseMapping } from "./yaml.js";
 
 export interface FrontMatter {
   readonly part: number;
   /** Where in the chapter's text it ends. */
   readonly length: number;
+  readonly copies: readonly CopyOrder[];
 }
 
-export const NO_FRONT_MATTER: FrontMatter = { part: 0, length: 0 };
+export const NO_FRONT_MATTER: FrontMatter = { part: 0, length: 0, copies: [] };
 
 const OPENING = /^---[ \t]*$/;
 const CLOSING = /^(---|\.\.\.)[ \t]*$/;
 
-export async function parseFrontMatter(text: string, file: string): Promise<FrontMatter> {
+export async function parseFrontMatter(
+  text: string,
+  file: string,
+  findings: { faults: Fault[]; warnings: Fault[] },
+): Promise<FrontMatter> {
   if (!/^\s*---/.test(text)) return NO_FRONT_MATTER;
   const lines = text.split("\n", MAX_FRONT_MATTER_LINES);
   const start = lines.findIndex((line) => line.trim() !== "");
@@ -28,7 +34,8 @@ export async function parseFrontMatter(text: string, file: string): Promise<Fron
     fail("bad front matter: it has no closing ---", { file, line: start + 1, column: 1 });
   }
   const yaml = lines.slice(start + 1, end).join("\n");
-  const { values, positionOf } = await parseMapping(yaml, "front matter", file, start + 2);
+  const mapping = await parseMapping(yaml, "front matter", file, start + 2);
+  const { values, positionOf } = mapping;
 
   const slip = Object.keys(values).find((key) => key !== "part" && /^part$/i.test(key));
   if (slip) fail(`bad front matter: write "part", not "${slip}"`, positionOf(slip));
@@ -36,5 +43,9 @@ export async function parseFrontMatter(text: string, file: string): Promise<Fron
   if (!isWholeNumber(part)) {
     fail('bad front matter: part must be a whole number, as in "part: 2"', positionOf("part"));
   }
-  return { part, length: lines.slice(0, end + 1).join("\n").length };
+  return {
+    part,
+    length: lines.slice(0, end + 1).join("\n").length,
+    copies: parseCopies(mapping, file, findings),
+  };
 }

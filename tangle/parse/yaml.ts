@@ -2,7 +2,8 @@ import { fail, type Position } from "../base/fault.js";
 
 export interface Mapping {
   readonly values: Readonly<Record<string, unknown>>;
-  positionOf(key: string): Position;
+  /** The place of a key, or of one inside it. */
+  positionOf(key: string, inner?: string): Position;
 }
 
 /** Parses YAML that must be a mapping or empty. `firstLine` is where it starts in its file. */
@@ -31,9 +32,16 @@ export async function parseMapping(
   if (typeof values !== "object" || Array.isArray(values) || more.length > 0) {
     fail(`bad ${what}: expected one set of "key: value" lines${pasteHint(text, firstLine)}`, start);
   }
-  const positionOf = (key: string): Position => {
-    const index = text.split("\n").findIndex((line) => keyOf(line) === key);
-    return { ...start, line: firstLine + Math.max(0, index) };
+  const lines = text.split("\n");
+  const positionOf = (key: string, inner?: string): Position => {
+    const outer = Math.max(
+      0,
+      lines.findIndex((line) => keyOf(line) === key),
+    );
+    const below = inner
+      ? lines.findIndex((line, row) => row > outer && keyOf(line.trim()) === inner)
+      : -1;
+    return { ...start, line: firstLine + Math.max(outer, below) };
   };
   return { values: values as Record<string, unknown>, positionOf };
 }

@@ -15,9 +15,10 @@ const MESSAGES: Record<Difference["kind"], string> = {
 export function checkFiles(wanted: Wanted, snapshot: BookSnapshot): Fault[] {
   return survey(wanted, snapshot, ownership(snapshot, wanted)).map(({ kind, entry, wanted }) => {
     const file = entry.shown;
-    const [onDisk, inBook] = [entry.file?.bytes.toString() ?? "", wanted?.text ?? ""];
+    const [onDisk, inBook] = [entry.file?.bytes.toString() ?? "", wanted?.content.toString() ?? ""];
     const labels: [string, string] = [`${file} (on disk)`, `${file} (from the chapters)`];
-    const detail = onDisk === inBook ? undefined : unifiedDiff(onDisk, inBook, labels);
+    const isBinary = onDisk.includes("\0") || inBook.includes("\0");
+    const detail = onDisk === inBook || isBinary ? undefined : unifiedDiff(onDisk, inBook, labels);
     return { at: { file }, message: MESSAGES[kind], detail };
   });
 }

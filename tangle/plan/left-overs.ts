@@ -1,23 +1,17 @@
-import { outputPath } from "../expand/paths.js";
-import type { Book } from "../model/book.js";
+import { pathsOf } from "../expand/outputs.js";
 import type { WhoseText } from "./ownership.js";
 import type { BookSnapshot, Wanted } from "./snapshot.js";
-
-/** The path of every file that any part of a book has. */
-export function pathsOf(book: Book | undefined): string[] {
-  return book?.files.map(outputPath) ?? [];
-}
 
 /**
  * Files on disk that were once this book's output and are not in this part. They are known from
  * the book's other parts, from the state, and, where the state cannot tell, from the book at HEAD.
  */
 export function findLeftOvers(
-  { book, files }: Wanted,
+  { book, outputs }: Wanted,
   { entries, state, remembered, head }: BookSnapshot,
   whose: WhoseText,
 ): string[] {
-  const current = new Set(files.map(({ path }) => path));
+  const current = new Set(outputs.map(({ path }) => path));
   const isLeft = (path: string): boolean => !current.has(path) && Boolean(entries.get(path)?.file);
   const named = new Set(pathsOf(book));
   const found = [...new Set([...named, ...remembered])].filter(isLeft);

@@ -1,4 +1,5 @@
-import { faultsOfPart, tanglePart } from "../expand/part.js";
+import { outputsOf } from "../expand/outputs.js";
+import { faultsOfPart } from "../expand/part.js";
 import type { Book } from "../model/book.js";
 import type { Snapshot, Wanted } from "./snapshot.js";
 import { fingerprint } from "./state.js";
@@ -47,8 +48,8 @@ function firstPartGiving(book: Book | undefined) {
   return (path: string, print: string): number | undefined => {
     while (book && unseen.length > 0 && !found.has(print + path)) {
       const part = unseen.pop() ?? 0;
-      for (const file of faultsOfPart(book, part).length > 0 ? [] : tanglePart(book, part)) {
-        const key = fingerprint(file.text) + file.path;
+      for (const file of faultsOfPart(book, part).length > 0 ? [] : outputsOf(book, part)) {
+        const key = fingerprint(file.content) + file.path;
         if (!found.has(key)) found.set(key, part);
       }
     }

@@ -1,4 +1,5 @@
 // All that planning may know of the world, as plain data. `disk/` gathers it.
+import type { Output } from "../expand/outputs.js";
 import type { OutputFile } from "../expand/part.js";
 import type { Book } from "../model/book.js";
 import type { State } from "./state.js";
@@ -7,6 +8,8 @@ import type { State } from "./state.js";
 export interface Wanted {
   readonly book: Book;
   readonly part: number;
+  readonly outputs: readonly Output[];
+  /** Those of the outputs that come from chunks. */
   readonly files: readonly OutputFile[];
   /** The part that `book.yml` names, as it does at a part tag. */
   readonly pinned?: number;

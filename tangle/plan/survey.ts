@@ -1,6 +1,5 @@
 import { type Fault, throwIfAny } from "../base/fault.js";
-import type { OutputFile } from "../expand/part.js";
-import { positionIn } from "../model/book.js";
+import type { Output } from "../expand/outputs.js";
 import { findLeftOvers } from "./left-overs.js";
 import type { WhoseText } from "./ownership.js";
 import type { BookSnapshot, Contents, Entry, Wanted } from "./snapshot.js";
@@ -11,14 +10,14 @@ export interface Difference {
   readonly kind: "missing" | "stale" | "not executable" | "left over";
   readonly path: string;
   readonly entry: Entry;
-  readonly wanted?: OutputFile;
+  readonly wanted?: Output;
 }
 
 /** Compares one part's files with the disk, and fails if any of them has nowhere to go. */
 export function survey(wanted: Wanted, snapshot: BookSnapshot, whose: WhoseText): Difference[] {
   const entryAt = (path: string) => snapshot.entries.get(path) as Entry;
   const claimed = new Map<string, string>();
-  for (const { path } of wanted.files.toReversed()) claimed.set(entryAt(path).target, path);
+  for (const { path } of wanted.outputs.toReversed()) claimed.set(entryAt(path).target, path);
 
   const differences = findLeftOvers(wanted, snapshot, whose)
     .map((path): Difference => ({ kind: "left over", path, entry: entryAt(path) }))
@@ -29,8 +28,8 @@ export function survey(wanted: Wanted, snapshot: BookSnapshot, whose: WhoseText)
   const leavingInAnyCase = new Set(leavingFiles.map(caselessName));
 
   const faults: Fault[] = [];
-  for (const file of wanted.files) {
-    const { path, definition } = file;
+  for (const file of wanted.outputs) {
+    const { path, at, label } = file;
     const entry = entryAt(path);
     const twin = claimed.get(entry.target);
     const why =
@@ -39,8 +38,8 @@ export function survey(wanted: Wanted, snapshot: BookSnapshot, whose: WhoseText)
         : `a symbolic link makes it the same file as ${twin}`;
     if (why) {
       faults.push({
-        at: positionIn(definition),
-        message: `bad path <<${definition.name}>>: ${why}`,
+        at,
+        message: `bad path ${label}: ${why}`,
       });
     } else if (!entry.file || leavingInAnyCase.has(caselessName(entry))) {
       differences.push({
@@ -64,13 +63,13 @@ function caselessName({ target, file }: Entry): string {
 }
 
 /** A file that git checked out with CRLF is up to date, but a batch file needs its CRLF. */
-export function holdsText({ bytes }: Contents, text: string): boolean {
+export function holds({ bytes }: Contents, text: string | Buffer): boolean {
   if (bytes.equals(Buffer.from(text))) return true;
-  return !text.includes("\r") && fingerprint(bytes) === fingerprint(text);
+  return !text.includes("\r") && !text.includes("\0") && fingerprint(bytes) === fingerprint(text);
 }
 
-function compare(wanted: OutputFile, file: Contents): Difference["kind"] | undefined {
-  if (!holdsText(file, wanted.text)) return "stale";
+function compare(wanted: Output, file: Contents): Difference["kind"] | undefined {
+  if (!holds(file, wanted.content)) return "stale";
   const lacksMode = wanted.executable && process.platform !== "win32" && (file.mode & 0o100) === 0;
   return lacksMode ? "not executable" : undefined;
 }

@@ -1,5 +1,5 @@
 import { type Fault, throwIfAny } from "../base/fault.js";
-import type { OutputFile } from "../expand/part.js";
+import type { Output } from "../expand/outputs.js";
 import { between, type Change, type Plan, removing, writing } from "./change.js";
 import { type Owner, ownership, type WhoseText } from "./ownership.js";
 import type { BookSnapshot, Contents, Wanted } from "./snapshot.js";
@@ -36,7 +36,9 @@ function refusal(risk: Difference, owner: Owner, { part }: Wanted, { head }: Boo
   const typed = owner.is === "user" ? owner.part : undefined;
   const loss = risk.wanted ? "overwrite" : "remove with the file";
   if (typed === undefined && !head?.isFromPartTag) {
-    const remedy = "run tangle stitch to keep them, or add --force to drop them";
+    const source = risk.wanted?.source;
+    const keep = source ? `copy it to ${source}` : "run tangle stitch";
+    const remedy = `${keep} to keep them, or add --force to drop them`;
     return { at, message: `has edits that tangling would ${loss}; ${remedy}` };
   }
   const cause =
@@ -50,32 +52,36 @@ function refusal(risk: Difference, owner: Owner, { part }: Wanted, { head }: Boo
 
 function toChange({ entry, wanted }: Difference): Change {
   if (!wanted) return removing(entry);
-  const { text, executable } = wanted;
-  return { ...writing(entry, text), executable, mode: entry.file && modeFor(wanted, entry.file) };
+  const { content, executable } = wanted;
+  return {
+    ...writing(entry, content),
+    executable,
+    mode: entry.file && modeFor(wanted, entry.file),
+  };
 }
 
 /** The permissions that the user gave the file, apart from what `#!` decides. */
-function modeFor({ executable }: OutputFile, { mode, bytes }: Contents): number {
+function modeFor({ executable, source }: Output, { mode, bytes }: Contents): number {
   if (executable) return mode | ((mode & 0o444) >> 2);
-  return bytes.toString("latin1", 0, 2) === "#!" ? mode & 0o666 : mode;
+  return source || bytes.toString("latin1", 0, 2) === "#!" ? mode & 0o666 : mode;
 }
 
 function nextStates(
-  { files, part, pinned = part }: Wanted,
+  { outputs, part, pinned = part }: Wanted,
   { state, remembered, pathsToChapters }: BookSnapshot,
   differences: readonly Difference[],
   whose: WhoseText,
 ): { during: string; after: string } {
   const differing = new Map(differences.map((difference) => [difference.path, difference]));
   const after = new Map([...(state?.files ?? [])].filter(([path]) => !remembered.has(path)));
-  for (const { path, text, definition } of files) {
+  for (const { path, content, chapter } of outputs) {
     const difference = differing.get(path);
     // A reader who looks ahead keeps what they typed as their own.
     if (!difference && part > pinned && whose(path).is === "user") continue;
     const old = difference?.kind === "stale" ? difference.entry.file : undefined;
     after.set(path, {
-      chapter: pathsToChapters.get(definition.chapter.path) ?? "",
-      fingerprints: [fingerprint(text)],
+      chapter: pathsToChapters.get(chapter.path) ?? "",
+      fingerprints: [fingerprint(content)],
       replaced:
         old && whose(path).is !== "user"
           ? fingerprint(old.bytes)

@@ -5,7 +5,10 @@ import type { Project } from "./load.js";
 export function expectChunks(project: Project): Project {
   const { book, warnings } = project;
   // A header that was not read is the better account of why there are none.
-  if (book.names.size > 0 || warnings.some(({ message }) => message.startsWith("<<"))) {
+  if (
+    book.names.size + book.copies.length > 0 ||
+    warnings.some(({ message }) => message.startsWith("<<"))
+  ) {
     return project;
   }
   return { ...project, warnings: [noChunksWarning(book), ...warnings] };

@@ -10,6 +10,7 @@ import { assembleBook } from "../parse/assemble.js";
 import { parseChapter } from "../parse/chapter.js";
 import { NO_SETTINGS, parseSettings, SETTINGS_FILE, type Settings } from "../parse/settings.js";
 import { isWholeNumber } from "../parse/yaml.js";
+import { loadCopies, type ReadSources, sourcesOnDisk } from "./copies.js";
 import { findChapters, isNoweb, noChaptersIn, STANDARD_INPUT } from "./find-chapters.js";
 import { type Attempt, sortOut } from "./optional-chapters.js";
 
@@ -37,6 +38,7 @@ export interface Reading {
   readonly expandTabs?: boolean;
   /** A file's bytes, or its text if that is plain UTF-8. */
   read(path: string): Content | Promise<Content>;
+  readonly readSources?: ReadSources;
 }
 
 export function loadProject(
@@ -50,7 +52,16 @@ export function loadProject(
     .find((path) => existsSync(resolve(cwd, path)));
   const read = (path: string) =>
     path === STANDARD_INPUT ? readStream(process.stdin, path) : readFile(cwd, path);
-  return readProject({ cwd, folders, chapters, optional, settingsPath, expandTabs, read });
+  return readProject({
+    cwd,
+    folders,
+    chapters,
+    optional,
+    settingsPath,
+    expandTabs,
+    read,
+    readSources: sourcesOnDisk(cwd, chapters),
+  });
 }
 
 /** Reads a book from any store of files: the disk, or a git commit. */
@@ -70,7 +81,8 @@ export async function readProject(reading: Reading): Promise<Project> {
   for (const path of reading.chapters) attempts.push(await readChapter(reading, path));
   const { chapters: taken, passedOver } = sortOut(attempts, optional);
   const chapters = taken.flatMap(({ parsed }) => parsed ?? []);
-  const book = assembleBook(chapters);
+  const ofChunks = assembleBook(chapters);
+  const book = { ...ofChunks, copies: loadCopies(ofChunks, chapters, reading.readSources, faults) };
 
   faults = faults.concat(taken.flatMap((attempt) => attempt.faults));
   if (taken.length === 0 && optional.size > 0) faults.push({ message: noChaptersIn(folders) });
@@ -90,7 +102,7 @@ async function readChapter(reading: Reading, path: string): Promise<Attempt> {
   try {
     const text = await readText(reading, path, warnings);
     const source = { path, text, syntax: syntaxOf(path, text) };
-    const parsed = await parseChapter(source, { faults, expandTabs: reading.expandTabs });
+    const parsed = await parseChapter(source, { faults, warnings, expandTabs: reading.expandTabs });
     return { path, parsed, faults, warnings };
   } catch (error) {
     collect(error, faults);

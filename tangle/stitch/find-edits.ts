@@ -8,6 +8,7 @@ import { positionIn } from "../model/book.js";
 import { ownership } from "../plan/ownership.js";
 import type { Entry, Snapshot, Wanted } from "../plan/snapshot.js";
 import { fingerprint } from "../plan/state.js";
+import { holds } from "../plan/survey.js";
 import { startsFromOlder } from "./older-text.js";
 
 const MOST_PLACES = 10;
@@ -51,6 +52,14 @@ export function findEdits(wanted: Wanted, snapshot: Snapshot, force = false): Ed
       (wasCurrent && owner !== "git" && !(older && startsFromOlder(text, file.text, older)));
     if (beganHere || force) edited.set(file, text);
     else faults.push(conflict(file, text, shown, Boolean(written) || atHead.has(file.path)));
+  }
+  for (const { path, source, content, at } of wanted.outputs) {
+    const { file, shown } = entries.get(path) as Entry;
+    if (!source || !file || holds(file, content) || whose(path).is !== "user") continue;
+    warnings.push({
+      at,
+      message: `${shown} is a copy, so its edits are not stitched; copy it to ${source}`,
+    });
   }
   throwIfAny(faults);
   return { edited, restored, warnings };

@@ -84,6 +84,10 @@ async function prove(
       chapters: [...texts.keys()],
       settingsPath: undefined,
       read,
+      readSources: () =>
+        new Map(
+          project.book.copies.flatMap(({ source }) => (source ? [[source.path, source]] : [])),
+        ),
     });
     results = tanglePart(book, part);
   } catch (error) {

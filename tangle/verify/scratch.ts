@@ -10,8 +10,9 @@ import {
 } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
 import { decode } from "../base/decode.js";
+import { outputsOf, pathsOf } from "../expand/outputs.js";
 import type { OutputFile } from "../expand/part.js";
-import { outputPath, STATE_FOLDER } from "../expand/paths.js";
+import { STATE_FOLDER } from "../expand/paths.js";
 import { listWorkTree } from "../git/git.js";
 import { SETTINGS_FILE, withPart } from "../parse/settings.js";
 import { excluder } from "../read/exclude.js";
@@ -38,9 +39,10 @@ export function fillScratch(
       : Buffer.from(ports.swap(bytes.toString("latin1")), "latin1");
     writeFileSync(join(folder, path), swapped, { mode });
   };
-  for (const { path, text, executable } of files) put(path, text, executable ? 0o755 : 0o644);
+  for (const { path, content, executable } of outputsOf(book, part, files))
+    put(path, content, executable ? 0o755 : 0o644);
 
-  const tangled = new Set(book.files.map(outputPath));
+  const tangled = new Set(pathsOf(book));
   const settingsPaths = project.folders.map((name) => posix.join(name, SETTINGS_FILE));
   const isExcluded = excluder(settings.exclude);
   const others = (listWorkTree(cwd) ?? walk(cwd, "")).filter((path) => !isExcluded(path));
