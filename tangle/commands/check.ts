@@ -1,12 +1,11 @@
 import { collect, throwIfAny } from "../base/fault.js";
 import { OutputFolder } from "../disk/output-folder.js";
 import { snapshotForBook } from "../disk/snapshot.js";
-import { faultsOfPart } from "../expand/part.js";
-import { findUnused } from "../expand/unused.js";
 import { checkFiles } from "../plan/check.js";
 import { expectChunks } from "../read/expect-chunks.js";
-import { choosePart, loadProject } from "../read/load.js";
+import { loadProject } from "../read/load.js";
 import { strictFaults } from "../read/strict.js";
+import { checkBook } from "../steps/check-book.js";
 import { say, warn } from "../terminal/report.js";
 import { type BookOptions, wantedOf } from "./open-book.js";
 
@@ -17,17 +16,13 @@ export async function run(
   const project = expectChunks(await loadProject(process.cwd(), paths));
   const isStrict = options.strict || project.settings.strict;
   if (!isStrict) warn(project.warnings);
-  const part = choosePart(project, options.part);
-  const { book } = project;
-  // Part 0 may be a mere frame for part 1 to fill in; only tags need it to stand alone.
-  const others = book.parts.filter((other) => other > 0 && other !== part);
+  const { book, settings } = project;
   let faults = [
     ...strictFaults(isStrict ? project.warnings : []),
-    ...others.flatMap((other) => faultsOfPart(book, other)),
-    ...findUnused(book),
+    ...checkBook(book, settings.steps),
   ];
   try {
-    const wanted = wantedOf(project, part);
+    const wanted = await wantedOf(project, options);
     const snapshot = await snapshotForBook(new OutputFolder(project, options.out), wanted);
     faults = faults.concat(checkFiles(wanted, snapshot));
   } catch (error) {

@@ -1,22 +1,32 @@
+import { TangleError } from "../base/fault.js";
 import { OutputFolder } from "../disk/output-folder.js";
 import { readStateFile } from "../disk/snapshot.js";
-import { nearerPart } from "../locate/nearer-part.js";
+import { isNearer } from "../locate/nearer.js";
 import type { Wanted } from "../plan/snapshot.js";
 import { parseState } from "../plan/state.js";
-import { choosePart, type Project } from "../read/load.js";
+import type { Project } from "../read/load.js";
 import { type BookOptions, wantedOf } from "./open-book.js";
 
 /**
- * The output folder, and the part that its files were tangled from. After `tangle --part 1` the
- * state knows best, and after `git checkout part-1` book.yml does.
+ * The output folder, and what its files were tangled from. After `tangle --part 1` the state knows
+ * best, and after `git checkout part-1` book.yml does, so we take whichever is nearer the disk.
  */
-export function openFolder(
+export async function openFolder(
   project: Project,
   options: BookOptions,
-): { out: OutputFolder; wanted: Wanted } {
+): Promise<{ out: OutputFolder; wanted: Wanted }> {
   const out = new OutputFolder(project, options.out);
-  const usual = choosePart(project, options.part);
-  const last = options.part ?? parseState(readStateFile(out.root).file?.bytes)?.part ?? usual;
-  const part = nearerPart(project.book, last, usual, (path) => out.textAt(path));
-  return { out, wanted: wantedOf(project, part) };
+  const usual = await wantedOf(project, options);
+  const isAsked = (options.part ?? options.exercise) !== undefined;
+  const state = isAsked ? undefined : parseState(readStateFile(out.root).file?.bytes);
+  if (!state || (state.part === usual.part && !state.through && !state.exercise)) {
+    return { out, wanted: usual };
+  }
+  const last = await wantedOf(project, state).catch((error: unknown) => {
+    // The book has changed since, and no longer has that.
+    if (error instanceof TangleError) return usual;
+    throw error;
+  });
+  const isLast = isNearer(last.files, usual.files, (path) => out.textAt(path));
+  return { out, wanted: isLast ? last : usual };
 }

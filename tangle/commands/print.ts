@@ -1,12 +1,13 @@
 import { tangleChunk } from "../expand/part.js";
-import { type BookOptions, openBook } from "./open-book.js";
+import { type BookOptions, openBook, select } from "./open-book.js";
 
 export async function run(
   names: readonly string[],
   paths: readonly string[],
   options: BookOptions,
 ): Promise<void> {
-  const { project, part } = await openBook(paths, options);
-  const texts = names.map((name) => tangleChunk(project.book, part, name));
+  const { project } = await openBook(paths, options);
+  const { view, part } = await select(project, options);
+  const texts = names.map((name) => tangleChunk(view, part, name));
   for (const text of texts) process.stdout.write(text);
 }

@@ -26,6 +26,10 @@ function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+function exerciseOption(description: string): Option {
+  return new Option("--exercise <NAME>", description).conflicts("part");
+}
+
 function outOption(): Option {
   return new Option("--out <DIR>", "the folder of the tangled files (default: this one)");
 }
@@ -50,6 +54,13 @@ function createProgram(): Command {
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, "tangle")) })
     .argument(...PATHS)
     .addOption(partOption())
+    .addOption(
+      new Option(
+        "--through <PLACE>",
+        "the book as read up to CHAPTER:LINE or CHAPTER#heading",
+      ).conflicts(["part", "exercise"]),
+    )
+    .addOption(exerciseOption("an exercise's solution"))
     .addOption(outOption())
     .option("--force", "overwrite or remove files even if they were edited by hand")
     .addOption(new Option("--watch", "tangle again on each save").conflicts("force"))
@@ -79,9 +90,24 @@ function createProgram(): Command {
     .description("fail if a file differs from the chapters, or a chunk is unused")
     .argument(...PATHS)
     .addOption(partOption())
+    .addOption(exerciseOption("compare the files with an exercise's solution"))
     .addOption(outOption())
     .option("--strict", "fail on a warning too")
     .action(async (paths, options) => (await import("./check.js")).run(paths, options));
+
+  program
+    .command("follow")
+    .description("for a reader who types along: say how far the files are, and what comes next")
+    .argument(...PATHS)
+    .addOption(partOption("fail unless this part is complete"))
+    .addOption(exerciseOption("run an exercise's check on a copy of your files"))
+    .addOption(
+      new Option("--out <DIR>", "the folder that you type in (default: this one)").conflicts(
+        "exercise",
+      ),
+    )
+    .option("--watch", "look again on each save")
+    .action(async (paths, options) => (await import("./follow.js")).run(paths, options));
 
   program
     .command("tags")
@@ -102,6 +128,7 @@ function createProgram(): Command {
     .description("carry edits in tangled files back into the chapters")
     .argument(...PATHS)
     .addOption(partOption(PART_ON_DISK))
+    .addOption(exerciseOption("the exercise that the files are from"))
     .addOption(outOption())
     .option("--force", "take a file's text even if its chapters changed too")
     .option("--dry-run", "show how the chapters would change, and write nothing")
@@ -118,6 +145,7 @@ function createProgram(): Command {
     .argument("[FILE:LINE]", "a position; with none, rewrite those in standard input")
     .option("--book <PATH>", `${PATHS[1]}; repeatable`, repeatable)
     .addOption(partOption(PART_ON_DISK))
+    .addOption(exerciseOption("the exercise that the files are from"))
     .addOption(outOption())
     .action(async (place, options) => (await import("./where.js")).run(place, options));
 

@@ -4,13 +4,13 @@ import { formatPosition } from "../base/fault.js";
 import { readChapters, snapshotForBook } from "../disk/snapshot.js";
 import { transact } from "../disk/transaction.js";
 import { partsUsing } from "../expand/unused.js";
-import { type Definition, positionIn } from "../model/book.js";
+import { type Book, type Definition, positionIn } from "../model/book.js";
 import { planAdoption, planChapters } from "../plan/chapters.js";
 import type { Project } from "../read/load.js";
 import { findEdits } from "../stitch/find-edits.js";
 import { stitch } from "../stitch/stitch.js";
 import { count, say, warn } from "../terminal/report.js";
-import { type BookOptions, openBook } from "./open-book.js";
+import { type BookOptions, openBook, select } from "./open-book.js";
 import { openFolder } from "./open-folder.js";
 
 interface StitchOptions extends BookOptions {
@@ -45,18 +45,22 @@ export async function run(paths: readonly string[], options: StitchOptions): Pro
 }
 
 async function planStitch(project: Project, options: StitchOptions) {
-  const { out, wanted } = openFolder(project, options);
+  const { out, wanted } = await openFolder(project, options);
   const { part, files } = wanted;
+  const viewOf = async (book: Book) => (await select({ ...project, book }, wanted)).view;
   const snapshot = await snapshotForBook(out, wanted);
   const edits = findEdits(wanted, snapshot, options.force);
   if (edits.edited.size === 0) return { changes: [], part, edits };
 
   const chapters = readChapters(project);
   const shown = (path: string) => out.shown(path);
-  const stitched = await stitch({ project, part, files, chapters, shown }, edits.edited);
+  const stitched = await stitch({ project, part, files, chapters, shown, viewOf }, edits.edited);
   const editedPaths = new Set([...edits.edited.keys()].map(({ path }) => path));
   const adopted = stitched.files.filter(({ path }) => editedPaths.has(path));
-  const plans = [planChapters(stitched.chapters, chapters), planAdoption(adopted, part, snapshot)];
+  const plans = [
+    planChapters(stitched.chapters, chapters),
+    planAdoption(adopted, wanted, snapshot),
+  ];
   const [changes, keep] = [
     plans.flatMap((plan) => plan.changes),
     plans.flatMap((plan) => plan.keep),

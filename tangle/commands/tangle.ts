@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { OutputFolder } from "../disk/output-folder.js";
 import { snapshotForBook } from "../disk/snapshot.js";
 import { transact } from "../disk/transaction.js";
+import type { Wanted } from "../plan/snapshot.js";
 import { planTangle } from "../plan/tangle.js";
 import { tuneForOneRun } from "../terminal/engine.js";
 import { count, say } from "../terminal/report.js";
@@ -23,8 +24,10 @@ export async function run(paths: readonly string[], options: TangleOptions): Pro
 }
 
 async function build(paths: readonly string[], options: TangleOptions, watched?: Set<string>) {
-  const { project, part } = await openBook(paths, { ...options, needsChunks: true });
-  const wanted = wantedOf(project, part);
+  const { project } = await openBook(paths, { ...options, needsChunks: true });
+  const wanted = await wantedOf(project, options);
+  const isAsked = (options.part ?? options.exercise ?? options.through) !== undefined;
+  const consent = { force: options.force, part: isAsked ? wanted.part : undefined };
   // The outputs are watched even if they cannot be written: undoing a hand edit frees the run.
   for (const { path } of wanted.outputs) watched?.add(resolve(options.out ?? ".", path));
   for (const { source } of wanted.outputs) if (source) watched?.add(resolve(source));
@@ -32,13 +35,18 @@ async function build(paths: readonly string[], options: TangleOptions, watched?:
   const scope = { command: "tangle --force", cwd: project.cwd, out: options.out };
   const { changes, keep = [] } = await transact(scope, async () => {
     const snapshot = await snapshotForBook(new OutputFolder(project, options.out), wanted);
-    return planTangle(wanted, snapshot, options);
+    return planTangle(wanted, snapshot, consent);
   });
   const lines = changes
     .filter(({ isNote }) => !isNote)
     .map(({ after, shown }) => `${after === undefined ? "removed" : "wrote"} ${shown}`);
-  const label = project.book.lastPart > 0 ? `part ${part}: ` : "";
-  const total = `${label}${count(wanted.outputs.length, "file")}, ${lines.length} changed`;
+  const total = `${labelOf(wanted)}${count(wanted.outputs.length, "file")}, ${lines.length} changed`;
   const dropped = `dropped your text in ${count(keep.length, "file")}; tangle undo brings it back`;
   say([...lines, ...(keep.length > 0 ? [dropped] : []), total].join("\n"));
+}
+
+function labelOf({ book, part, exercise, through }: Wanted): string {
+  if (through !== undefined) return `through ${through}: `;
+  if (exercise !== undefined) return `exercise ${exercise}: `;
+  return book.lastPart > 0 ? `part ${part}: ` : "";
 }

@@ -12,7 +12,7 @@ export async function run(
   options: BookOptions & { book?: string[] },
 ): Promise<void> {
   const { project } = await openBook(options.book ?? [], options);
-  const { out, wanted } = openFolder(project, options);
+  const { out, wanted } = await openFolder(project, options);
   const { part, files } = wanted;
   const locate = createLocator(({ path }) => out.textAt(path));
 

@@ -1,4 +1,5 @@
 import { isAbsolute, join, resolve } from "node:path";
+import { sourcesOf } from "../expand/outputs.js";
 import { whyBadPath } from "../expand/paths.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
 import type { Entry } from "../plan/snapshot.js";
@@ -24,7 +25,7 @@ export class OutputFolder {
     this.root = this.real.folder(resolve(cwd, given)).path;
     const targetOf = ({ path }: { path: string }) => this.real.follow(resolve(cwd, path)).target;
     this.chapters = new Set(book.chapters.map(targetOf));
-    this.sources = new Set(book.copies.flatMap(({ source }) => source ?? []).map(targetOf));
+    this.sources = new Set(sourcesOf(book).map(targetOf));
     this.chapterFolders = folders.map((folder) => this.real.folder(resolve(cwd, folder)).path);
   }
 

@@ -17,7 +17,8 @@ export async function snapshotForBook(out: OutputFolder, wanted: Wanted): Promis
   const fromOut = (path: string) => relativePath(resolve(cwd, out.given), resolve(cwd, path));
   const pathsToChapters = new Map(book.chapters.map(({ path }) => [path, fromOut(path)]));
   const remembered = findRemembered(state, out.root, pathsToChapters, folders.map(fromOut));
-  for (const path of [...pathsOf(book), ...remembered]) out.look(path);
+  for (const path of [...pathsOf(book), ...wanted.outputs.map(({ path }) => path), ...remembered])
+    out.look(path);
 
   const needsHead = isInRepository(out.root) && leavesDoubt(state, out.entries, wanted);
   const head = needsHead ? await readHead(out) : undefined;

@@ -1,4 +1,8 @@
-import { type Book, type Definition, eachReference } from "../model/book.js";
+import type { Fault } from "../base/fault.js";
+import { nearest } from "../base/suggest.js";
+import { type Book, type Definition, positionIn } from "../model/book.js";
+import { applyPatch, type Quote } from "./patch.js";
+import { type Passage, PatchedLines } from "./patched-lines.js";
 
 /** All that a name stands for in one part. The linker fills in the size that it will expand to. */
 export class Chunk {
@@ -10,19 +14,34 @@ export class Chunk {
   lastLineBytes = 0;
   depth = 0;
   useCount = 0;
+  /** From its first patch on. */
+  patched?: PatchedLines;
 
   constructor(readonly definitions: [Definition, ...Definition[]]) {}
 
   get name(): string {
     return this.definitions[0].name;
   }
+
+  /** Its lines, in order. */
+  passages(): Passage[] {
+    const whole = (definition: Definition) => ({
+      definition,
+      start: 0,
+      end: definition.code.length,
+    });
+    return this.patched?.passages() ?? this.definitions.map(whole);
+  }
 }
 
 /** The chunks of one part. */
 export class Chunks {
+  /** The patches that could not be applied. */
+  readonly failures: { patch: Definition; fault: Fault }[] = [];
+  readonly quotes: Quote[] = [];
   private readonly byId: (Chunk | undefined)[];
 
-  /** Applies the appends and replacements of the shared chapters and of parts 1 to `part`. */
+  /** Applies the definitions of the shared chapters and of parts 1 to `part`. */
   constructor(
     private readonly book: Book,
     part: number,
@@ -31,6 +50,8 @@ export class Chunks {
     book.definitions.forEach((definition) => {
       if (definition.chapter.part > part) return;
       const chunk = definition.operator === ":=" ? undefined : this.byId[definition.id];
+      if (definition.operator === "~=") this.patch(chunk, definition);
+      else chunk?.patched?.append(definition);
       if (chunk) chunk.definitions.push(definition);
       else this.byId[definition.id] = new Chunk([definition]);
     });
@@ -48,14 +69,36 @@ export class Chunks {
   all(): Chunk[] {
     return this.byId.filter((chunk) => chunk !== undefined);
   }
+
+  private patch(chunk: Chunk | undefined, patch: Definition): void {
+    // After one failure, the later patches of a chunk would only fail for the same reason.
+    if (this.failures.some((failure) => failure.patch.id === patch.id)) return;
+    if (chunk && !chunk.patched) {
+      chunk.patched = new PatchedLines();
+      for (const definition of chunk.definitions) chunk.patched.append(definition);
+    }
+    const fault = chunk?.patched
+      ? applyPatch(chunk.patched, patch, this.quotes)
+      : this.nothingToPatch(patch);
+    if (fault) this.failures.push({ patch, fault });
+  }
+
+  private nothingToPatch(patch: Definition): Fault {
+    const guess = nearest(
+      patch.name,
+      this.all().map(({ name }) => name),
+    );
+    const hint = guess === undefined ? "define it first, with =" : `did you mean <<${guess}>>?`;
+    return {
+      at: positionIn(patch),
+      message: `there is no earlier <<${patch.name}>> to patch; ${hint}`,
+    };
+  }
 }
 
 /** A file whose chunk was replaced with nothing is gone, not empty. */
 export function isRemoved({ definitions }: Chunk): boolean {
-  return (
-    definitions[0].operator === ":=" &&
-    definitions.every((definition) => definition.code.length === 0)
-  );
+  return definitions[0].operator === ":=" && definitions.every(({ code }) => code.length === 0);
 }
 
 /** The named chunks and all that they use, however indirectly. */
@@ -66,8 +109,11 @@ export function reachableFrom(names: Iterable<string>, chunks: Chunks): Chunk[] 
     const chunk = chunks.named(name);
     if (!chunk) continue;
     reached.push(chunk);
-    for (const definition of chunk.definitions)
-      eachReference(definition, (next) => found.add(next.name));
+    for (const { definition, start, end } of chunk.passages()) {
+      for (const line of definition.code.slice(start, end)) {
+        if (typeof line === "object") for (const next of line.references) found.add(next.name);
+      }
+    }
   }
   return reached;
 }

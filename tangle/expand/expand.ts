@@ -3,6 +3,7 @@ import { type Definition, type Template, typedLine } from "../model/book.js";
 import { blankOut } from "../parse/tabs.js";
 import type { Chunk, Chunks } from "./chunks.js";
 import { isDropped } from "./link.js";
+import type { Passage } from "./patched-lines.js";
 
 /** One expansion of a chunk. A chunk that is referenced twice has two uses. */
 export interface Use {
@@ -62,12 +63,12 @@ class Expansion {
   }
 
   private writeChunk(use: Use): void {
-    const { definitions } = use.chunk;
+    const passages = use.chunk.passages();
     let isFirst = true;
-    for (let at = 0; at < definitions.length; at++) {
-      const definition = definitions[at] as Definition;
+    for (let at = 0; at < passages.length; at++) {
+      const { definition, start, end } = passages[at] as Passage;
       const isNoweb = definition.chapter.syntax === "noweb";
-      for (let index = 0; index < definition.code.length; index++) {
+      for (let index = start; index < end; index++) {
         const line = definition.code[index] ?? "";
         const isPlain = typeof line === "string";
         if (!isPlain && isDropped(line, definition, this.target(line, 0))) continue;

@@ -9,6 +9,7 @@ import {
   type Template,
 } from "../model/book.js";
 import type { Chunk, Chunks } from "./chunks.js";
+import type { Passage } from "./patched-lines.js";
 
 // A search of all names is slow in a large book, and nobody reads a thousand suggestions.
 const MOST_SUGGESTIONS = 20;
@@ -32,9 +33,10 @@ export class Linker {
     self.linking = "begun";
     this.chain.push(self);
     // Iterators are slow in a short run, and callbacks would overflow the stack at the depth limit.
-    for (let at = 0; at < self.definitions.length; at++) {
-      const definition = self.definitions[at] as Definition;
-      for (let index = 0; index < definition.code.length; index++) {
+    const passages = self.passages();
+    for (let at = 0; at < passages.length; at++) {
+      const { definition, start, end } = passages[at] as Passage;
+      for (let index = start; index < end; index++) {
         const line = definition.code[index] ?? "";
         if (typeof line === "string") {
           addLine(self, line !== "");
@@ -88,7 +90,7 @@ export class Linker {
   /** Why a reference cannot be followed, if that is worth reporting. */
   private explain(name: string, chunk: Chunk | undefined, user: Definition): string | undefined {
     if (!chunk) {
-      const mayWait = !this.needsEveryName && this.book.names.has(name);
+      const mayWait = (this.book.hasHoles || !this.needsEveryName) && this.book.names.has(name);
       return mayWait ? undefined : this.explainUndefined(name, user);
     }
     if (chunk.linking === "begun") {
@@ -103,9 +105,9 @@ export class Linker {
   private explainUndefined(name: string, user: Definition): string {
     const shown = `<<${name.length > 200 ? `${name.slice(0, 200)}…` : name}>>`;
     if (this.book.names.has(name)) {
-      const part = this.book.definitions.find((definition) => definition.name === name)?.chapter
-        .part;
-      return `undefined chunk ${shown}: it is not defined until part ${part}`;
+      const first = this.book.definitions.find((definition) => definition.name === name);
+      const when = first ? `part ${first.chapter.part}` : "a later part";
+      return `undefined chunk ${shown}: it is not defined until ${when}`;
     }
     const guess = this.suggestionsLeft-- > 0 ? nearest(name, this.book.names.keys()) : undefined;
     const hint = guess === undefined ? "." : `; did you mean <<${guess}>>?`;

@@ -1,6 +1,6 @@
 // All that a part puts on disk: the files that are tangled, and those that are copied.
 import type { Position } from "../base/fault.js";
-import { type Book, type Chapter, positionIn } from "../model/book.js";
+import { type Book, type Chapter, type CopySource, positionIn } from "../model/book.js";
 import { copiesAt } from "./copies.js";
 import { type OutputFile, tanglePart } from "./part.js";
 import { outputPath } from "./paths.js";
@@ -47,6 +47,12 @@ export function outputsOf(
     };
   });
   return [...tangled, ...copied];
+}
+
+/** The files that the book and its exercises make copies of. */
+export function sourcesOf(book: Book): CopySource[] {
+  const books = [book, ...book.exercises.map((exercise) => exercise.book)];
+  return books.flatMap(({ copies }) => copies.flatMap(({ source }) => source ?? []));
 }
 
 /** The path of every output that any part has. */

@@ -56,6 +56,9 @@ export function tangleChunk(book: Book, part: number, name: string): string {
   const faults: Fault[] = [];
   const linker = new Linker(book, chunks, faults);
   const root = linker.link(chunk);
+  for (const { patch, fault } of chunks.failures) {
+    if (chunks.withId(patch.id)?.linking === "done") faults.push(fault);
+  }
   checkSize([root], faults);
   throwIfAny(faults);
   return expand(root, chunks);
@@ -63,7 +66,7 @@ export function tangleChunk(book: Book, part: number, name: string): string {
 
 function linkPart(book: Book, part: number): { roots: Chunk[]; chunks: Chunks; faults: Fault[] } {
   const chunks = new Chunks(book, part);
-  const faults: Fault[] = [];
+  const faults = chunks.failures.map(({ fault }) => fault);
   const linker = new Linker(book, chunks, faults);
   const roots = book.files.flatMap((name) => {
     const chunk = chunks.named(name);

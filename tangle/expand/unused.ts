@@ -3,20 +3,26 @@ import { nearest } from "../base/suggest.js";
 import { type Book, type Definition, positionIn } from "../model/book.js";
 import { Chunks, reachableFrom } from "./chunks.js";
 
+/** The definitions that reach a file in a part. */
+export function usedIn(book: Book, part: number): Definition[] {
+  return reachableFrom(book.files, new Chunks(book, part)).flatMap((chunk) => chunk.definitions);
+}
+
 /** The parts in which each definition reaches a file. */
 export function partsUsing(book: Book): Map<Definition, number[]> {
   const parts = new Map<Definition, number[]>();
   for (const part of book.parts) {
-    for (const chunk of reachableFrom(book.files, new Chunks(book, part))) {
-      for (const definition of chunk.definitions)
-        parts.set(definition, [...(parts.get(definition) ?? []), part]);
+    for (const definition of usedIn(book, part)) {
+      const known = parts.get(definition) ?? [];
+      known.push(part);
+      parts.set(definition, known);
     }
   }
   return parts;
 }
 
 /** Definitions that reach no file in any part: code that the book shows but nothing runs. */
-export function findUnused(book: Book): Fault[] {
+export function findUnused(book: Book, isExcused = (_: Definition) => false): Fault[] {
   const used = partsUsing(book);
   const usedNames = new Set([...used.keys()].map(({ name }) => name));
   const roots = new Set(book.roots);
@@ -27,7 +33,7 @@ export function findUnused(book: Book): Fault[] {
     return `nothing refers to it${guess ? `; did you mean <<${guess}>>?` : ""}`;
   };
   return book.definitions
-    .filter((definition) => !used.has(definition))
+    .filter((definition) => !used.has(definition) && !isExcused(definition))
     .map((definition) => ({
       at: positionIn(definition),
       message: `<<${definition.name}>> reaches no file in any part: ${why(definition)}`,

@@ -53,12 +53,18 @@ function kindOf(brackets: string): LookAlike["brackets"] {
 }
 
 export function hasRightOperator({ operator }: LookAlike): boolean {
-  return /^[+:]?=$/.test(operator);
+  return /^[+:~]?=$/.test(operator);
 }
 
 /** The header that the author probably meant. */
 export function meantBy({ name, operator }: LookAlike): string {
-  const sign = /[+＋]/.test(operator) ? "+" : /[:：].*[=＝]|=:|≔/.test(operator) ? ":" : "";
+  const sign = operator.includes("~")
+    ? "~"
+    : /[+＋]/.test(operator)
+      ? "+"
+      : /[:：].*[=＝]|=:|≔/.test(operator)
+        ? ":"
+        : "";
   return `<<${name.trim().slice(0, 200) || "name"}>>${sign}=`;
 }
 
@@ -66,7 +72,7 @@ export function meantBy({ name, operator }: LookAlike): string {
 export function slipIn(found: LookAlike): string | undefined {
   if (found.brackets === "escaped") return "its brackets are escaped, perhaps by a formatter";
   if (found.brackets === "wrong") return "its brackets are not << and >>";
-  if (!hasRightOperator(found)) return `"${found.operator}" is not =, += or :=`;
+  if (!hasRightOperator(found)) return `"${found.operator}" is not =, +=, := or ~=`;
   if (found.name === "") return "it has no name";
   const isInvisible = /[\u00a0\u200b-\u200f\u2060\ufeff]/.test(found.before + found.after);
   return isInvisible ? "its line has an invisible character" : undefined;

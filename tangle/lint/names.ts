@@ -22,7 +22,7 @@ function warnOfRoots(book: Book, warn: Warn): void {
   let searchesLeft = 2 * MAX_WARNINGS;
   for (const definition of book.definitions.filter(({ id }) => unseen.delete(id))) {
     const { name, operator, chapter } = definition;
-    if (chapter.syntax === "noweb") continue;
+    if (chapter.syntax === "noweb" || operator === "~=") continue;
     const at = positionIn(definition);
     if (name !== name.trim() && name.trim() !== "") {
       warn(at, `the white space in <<${name}>> is part of its name; write <<${name.trim()}>>`);

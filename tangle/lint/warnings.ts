@@ -36,8 +36,10 @@ export function findWarnings({ book, chapters, passedOver, faults }: Linting): F
     warnOfFences(parsed, book.names, warn);
   }
   for (const parsed of passedOver) warnOfUnreadLines(parsed, warn, { transcripts: false });
-  warnOfNames(book, warn);
-  warnOfVerbatimSlips(book, warn);
+  for (const one of [book, ...book.exercises.map((exercise) => exercise.book)]) {
+    warnOfNames(one, warn);
+    warnOfVerbatimSlips(one, warn);
+  }
 
   const order = new Map([...chapters, ...passedOver].map(({ chapter }, n) => [chapter.path, n]));
   const rank = ({ file }: Position): number => order.get(file) ?? 0;

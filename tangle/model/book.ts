@@ -5,9 +5,9 @@ import type { Position } from "../base/fault.js";
 export type Syntax = "markdown" | "noweb";
 
 export interface Book {
-  /** Shared chapters first, then part by part. */
+  /** Shared chapters first, then part by part. Exercises are among them. */
   readonly chapters: readonly Chapter[];
-  /** In the same order. */
+  /** In the same order, without those of exercises. */
   readonly definitions: readonly Definition[];
   /** 0, then every part that has a chapter. */
   readonly parts: readonly number[];
@@ -20,6 +20,17 @@ export interface Book {
   readonly files: readonly string[];
   /** In the order of the chapters. */
   readonly copies: readonly Copy[];
+  readonly exercises: readonly Exercise[];
+  /** Set in a step, which leaves out a reference to what is defined only further on. */
+  readonly hasHoles?: boolean;
+}
+
+/** A side branch: a chapter whose definitions apply on top of its part, and reach nothing else. */
+export interface Exercise {
+  readonly name: string;
+  readonly chapter: Chapter;
+  /** The book that ends with the solution. */
+  readonly book: Book;
 }
 
 /** An entry of a chapter's `copy:`, for a file that cannot be a chunk. */
@@ -45,6 +56,7 @@ export interface Chapter {
   readonly text: string;
   /** 0 for a chapter that every part shares. */
   readonly part: number;
+  readonly exercise?: { readonly name: string; readonly at: Position };
   /** Where in `text` the front matter ends. */
   readonly frontMatterLength: number;
   readonly blocks: readonly Block[];
@@ -72,7 +84,7 @@ export interface Fence {
 
 export interface Header {
   readonly name: string;
-  readonly operator: "=" | "+=" | ":=";
+  readonly operator: "=" | "+=" | ":=" | "~=";
 }
 
 /** One `<<name>>=` and the code below it. A chunk is all the definitions of a name. */
@@ -84,7 +96,12 @@ export interface Definition extends Header {
   /** Which of the block's lines is the header. */
   readonly row: number;
   readonly code: readonly CodeLine[];
+  /** For a patch, what each line does. `code` has the lines without their signs. */
+  readonly signs?: readonly Sign[];
 }
+
+/** Keep, remove, add, or start another hunk. */
+export type Sign = " " | "-" | "+" | "...";
 
 /** A line that means what it says is a string. */
 export type CodeLine = string | Template;
@@ -109,7 +126,13 @@ export interface Reference {
 
 /** The position of an offset in a definition's line of code. Line -1 is the header. */
 export function positionIn(definition: Definition, index = -1, offset = 0): Required<Position> {
-  return positionInBlock(definition.chapter, definition.block, definition.row + 1 + index, offset);
+  const { chapter, block, row, signs } = definition;
+  return positionInBlock(
+    chapter,
+    block,
+    row + 1 + index,
+    signs && index >= 0 ? offset + 1 : offset,
+  );
 }
 
 export function positionInBlock(
@@ -123,8 +146,8 @@ export function positionInBlock(
 }
 
 /** A line of code as the author typed it, escapes and references included. */
-export function typedLine({ block, row }: Definition, index: number): string {
-  return block.lines[row + 1 + index] ?? "";
+export function typedLine({ block, row, signs }: Definition, index: number): string {
+  return block.lines[row + 1 + index]?.slice(signs ? 1 : 0) ?? "";
 }
 
 /** The row of its block that comes after a definition's last line. */

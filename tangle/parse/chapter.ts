@@ -48,8 +48,8 @@ export async function parseChapter(
       lines: block.lines.map((line) => expandTabs(line, syntax)),
     }));
   }
-  const { part, length: frontMatterLength } = frontMatter;
-  const chapter = { path, syntax, text, part, frontMatterLength, blocks };
+  const { part, exercise, length: frontMatterLength } = frontMatter;
+  const chapter = { path, syntax, text, part, exercise, frontMatterLength, blocks };
   const definitions: Unread[] = [];
   blocks.forEach((block) => void findDefinitions(chapter, block, definitions, parsing.faults));
   return { chapter, definitions, html, copies: frontMatter.copies };

@@ -11,6 +11,7 @@ import {
 } from "../model/book.js";
 import { parseOpening } from "./fences.js";
 import { isChunkEnd, nearMiss, parseHeader } from "./markers.js";
+import { readSigns } from "./patch.js";
 
 /** A definition whose code is still as typed. `assembleBook` finishes it. */
 export interface Unread extends Definition {
@@ -34,7 +35,7 @@ export function findDefinitions(
     const line = lines[row] ?? "";
     const header = parseHeader(line, chapter.syntax);
     if (header || isChunkEnd(line)) {
-      if (open) definitions.push(unread(open, chapter, block, start, row));
+      if (open) definitions.push(unread(open, chapter, block, start, row, faults));
       open = header;
       start = row;
     } else if (isMarkdown || !open) {
@@ -43,7 +44,7 @@ export function findDefinitions(
       if (meant) faults.push(nearMissFault(meant, positionInBlock(chapter, block, row)));
     }
   }
-  if (open) definitions.push(unread(open, chapter, block, start, lines.length));
+  if (open) definitions.push(unread(open, chapter, block, start, lines.length, faults));
   const unclosed = whyUnclosed(block, open !== undefined);
   if (unclosed) {
     const at = { file: chapter.path, line: block.firstLine - 1, column: block.fence?.column };
@@ -57,8 +58,13 @@ function unread(
   block: Block,
   row: number,
   end: number,
+  faults: Fault[],
 ): Unread {
-  return { name, operator, id: 0, chapter, block, row, code: block.lines.slice(row + 1, end) };
+  const code = block.lines.slice(row + 1, end);
+  const definition = { name, operator, id: 0, chapter, block, row, code };
+  if (operator !== "~=") return definition;
+  const signs = readSigns(definition, code, faults);
+  return { ...definition, signs, code: code.map((line) => line.slice(1)) };
 }
 
 export function nearMissFault(meant: string, at: Position): Fault {

@@ -1,10 +1,12 @@
 import { type Fault, fail } from "../base/fault.js";
 import { MAX_FRONT_MATTER_LINES } from "../base/limits.js";
+import type { Chapter } from "../model/book.js";
 import { type CopyOrder, parseCopies } from "./copies.js";
-import { isWholeNumber, parseMapping } from "./yaml.js";
+import { isWholeNumber, type Mapping, parseMapping } from "./yaml.js";
 
 export interface FrontMatter {
   readonly part: number;
+  readonly exercise?: Chapter["exercise"];
   /** Where in the chapter's text it ends. */
   readonly length: number;
   readonly copies: readonly CopyOrder[];
@@ -45,7 +47,23 @@ export async function parseFrontMatter(
   }
   return {
     part,
+    exercise: readExercise(mapping, findings.warnings),
     length: lines.slice(0, end + 1).join("\n").length,
     copies: parseCopies(mapping, file, findings),
   };
+}
+
+/** Other programs read front matter too, so a slip here is only a warning. */
+function readExercise({ values, positionOf }: Mapping, warnings: Fault[]): Chapter["exercise"] {
+  const { exercise, part } = values;
+  if (exercise === undefined) return undefined;
+  const at = positionOf("exercise");
+  const hasName = typeof exercise === "number" || (typeof exercise === "string" && exercise !== "");
+  if (hasName && part !== undefined) return { name: String(exercise), at };
+  const remedy = hasName ? 'add "part: N" for the part that it builds on' : "give it a name";
+  warnings.push({
+    at,
+    message: `this chapter is no exercise, so its chunks are the book's own; ${remedy}`,
+  });
+  return undefined;
 }

@@ -1,6 +1,6 @@
 import type { Header, Syntax } from "../model/book.js";
 
-const MARKDOWN_HEADER = /^<<((?:(?!>>).)+)>>([+:]?=)[ \t]*$/;
+const MARKDOWN_HEADER = /^<<((?:(?!>>).)+)>>([+:~]?=)[ \t]*$/;
 const NOWEB_HEADER = /^<<((?:@>>|(?!>>|@>>).)*)>>(=)[ \t\f\v]*$/s;
 const NOT_ASCII = /[^ -~]/;
 const LONGEST_HEADER = 4096;

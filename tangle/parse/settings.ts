@@ -16,6 +16,8 @@ interface Values {
   readonly timeout: number;
   /** Whether a warning is a fault. */
   readonly strict: boolean;
+  /** Whether a transcript runs against the book as read so far, and not the end of its part. */
+  readonly steps: boolean;
 }
 
 export interface Settings extends Values {
@@ -30,6 +32,7 @@ export const NO_SETTINGS: Settings = {
   ports: [],
   timeout: 60,
   strict: false,
+  steps: false,
   positionOf: () => undefined,
 };
 
@@ -54,6 +57,7 @@ const RULES: Record<keyof Values, [expected: string, test: Test]> = {
   ],
   timeout: ["a number of seconds", (value) => typeof value === "number" && value > 0],
   strict: ["true or false", (value) => typeof value === "boolean"],
+  steps: ["true or false", (value) => typeof value === "boolean"],
 };
 
 function isPattern(value: unknown): boolean {

@@ -1,7 +1,7 @@
 import type { OutputFile } from "../expand/part.js";
 import { noting, type Plan, writing } from "./change.js";
 import type { BookSnapshot, Entry } from "./snapshot.js";
-import { fingerprint, formatState } from "./state.js";
+import { fingerprint, formatState, type Selection } from "./state.js";
 import { keeping } from "./undo.js";
 
 /** Gives chapters new bytes. `entries` has each as it was read. */
@@ -16,7 +16,7 @@ export function planChapters(
 /** Records that the chapters now hold all that was read from these files, so they may be replaced. */
 export function planAdoption(
   files: readonly OutputFile[],
-  part: number,
+  { part, exercise, through }: Selection,
   { entries, ledger, state, pathsToChapters }: BookSnapshot,
 ): Required<Plan> {
   const rows = new Map(state?.files);
@@ -28,5 +28,5 @@ export function planAdoption(
     const written = state?.files.get(path);
     return keeping("stitched", writing(entry, text), path).map((kept) => ({ ...kept, written }));
   });
-  return { changes: noting(ledger, formatState({ part, files: rows })), keep };
+  return { changes: noting(ledger, formatState({ part, exercise, through, files: rows })), keep };
 }

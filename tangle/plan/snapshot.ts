@@ -2,10 +2,11 @@
 import type { Output } from "../expand/outputs.js";
 import type { OutputFile } from "../expand/part.js";
 import type { Book } from "../model/book.js";
-import type { State } from "./state.js";
+import type { Selection, State } from "./state.js";
 
 /** The files that a folder should hold. */
-export interface Wanted {
+export interface Wanted extends Selection {
+  /** The whole book, even where the files are those of a step or an exercise. */
   readonly book: Book;
   readonly part: number;
   readonly outputs: readonly Output[];

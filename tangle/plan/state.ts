@@ -15,8 +15,14 @@ export interface Written {
   readonly replaced?: string;
 }
 
-export interface State {
+/** What to tangle: a step, or else an exercise's solution, or else a part. */
+export interface Selection {
   readonly part?: number;
+  readonly exercise?: string;
+  readonly through?: string;
+}
+
+export interface State extends Selection {
   readonly files: ReadonlyMap<string, Written>;
 }
 
@@ -34,11 +40,15 @@ export function exactPrint(content: string | Buffer): string {
 /** Damaged state counts as none. */
 export function parseState(bytes: Buffer | undefined): State | undefined {
   try {
-    const { version, part, files, replaced } = JSON.parse(String(bytes)) as Record<string, unknown>;
+    const { version, part, exercise, through, files, replaced } = JSON.parse(
+      String(bytes),
+    ) as Record<string, unknown>;
     if (version !== VERSION || !Array.isArray(files) || !files.every(isRow)) return undefined;
     const earlier = new Map<unknown, string>(Array.isArray(replaced) ? replaced : []);
     return {
       part: typeof part === "number" ? part : undefined,
+      exercise: typeof exercise === "string" ? exercise : undefined,
+      through: typeof through === "string" ? through : undefined,
       files: new Map(
         files.map(([path, chapter, ...fingerprints]) => [
           path,
@@ -51,14 +61,14 @@ export function parseState(bytes: Buffer | undefined): State | undefined {
   }
 }
 
-export function formatState({ part, files }: State): string {
+export function formatState({ part, exercise, through, files }: State): string {
   const [rows, earlier]: [string[][], string[][]] = [[], []];
   files.forEach(({ chapter, fingerprints, replaced }, path) => {
     rows.push([path, chapter, ...fingerprints]);
     if (replaced) earlier.push([path, replaced]);
   });
   const replaced = earlier.length > 0 ? earlier : undefined;
-  return `${JSON.stringify({ version: VERSION, part, files: rows, replaced })}\n`;
+  return `${JSON.stringify({ version: VERSION, part, exercise, through, files: rows, replaced })}\n`;
 }
 
 function isRow(row: unknown): row is [string, string, ...string[]] {

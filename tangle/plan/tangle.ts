@@ -45,7 +45,7 @@ function refusal(risk: Difference, owner: Owner, { part }: Wanted, { head }: Boo
     `holds your own typing${typed === undefined ? "" : ` of part ${typed}`}, ` +
     `which tangling part ${part} would ${loss}`;
   const remedy =
-    "typing along needs no tangle, so just go on, " +
+    "typing along needs no tangle, so just go on (tangle follow shows how), " +
     "or add --force to take the book's files (tangle undo brings yours back)";
   return { at, message: `${cause}; ${remedy}` };
 }
@@ -67,7 +67,7 @@ function modeFor({ executable, source }: Output, { mode, bytes }: Contents): num
 }
 
 function nextStates(
-  { outputs, part, pinned = part }: Wanted,
+  { outputs, part, exercise, through, pinned = part }: Wanted,
   { state, remembered, pathsToChapters }: BookSnapshot,
   differences: readonly Difference[],
   whose: WhoseText,
@@ -97,7 +97,7 @@ function nextStates(
     during.set(path, { ...written, fingerprints });
   }
   return {
-    during: formatState({ part, files: during }),
-    after: formatState({ part, files: after }),
+    during: formatState({ part, exercise, through, files: during }),
+    after: formatState({ part, exercise, through, files: after }),
   };
 }

@@ -5,22 +5,42 @@ import { inMegabytes, MAX_CHAPTER_BYTES } from "../base/limits.js";
 import { outputPath } from "../expand/paths.js";
 import type { Book, Copy, CopySource } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
+import type { CopyOrder } from "../parse/copies.js";
 
 /** Gives what is at each path, or why it cannot be copied. A path that is left out is missing. */
 export type ReadSources = (paths: readonly string[]) => ReadonlyMap<string, CopySource | string>;
 
-/** The book's `copy:` entries, each with the bytes of its source. */
-export function loadCopies(
+/** Gives the book and its exercises their `copy:` entries, each with the bytes of its source. */
+export function withCopies(
   book: Book,
   chapters: readonly ParsedChapter[],
   readSources: ReadSources | undefined,
   faults: Fault[],
-): Copy[] {
+): Book {
   const orders = chapters
     .toSorted((a, b) => a.chapter.part - b.chapter.part)
     .flatMap(({ chapter, copies }) => copies.map((order) => ({ ...order, chapter })));
-  if (orders.length === 0) return [];
+  if (orders.length === 0) return book;
   const sources = readSources?.([...new Set(orders.flatMap(({ source }) => source ?? []))]);
+  const ofParts = orders.filter(({ chapter }) => !chapter.exercise);
+  const exercises = book.exercises.map(({ name, chapter, book: solved }) => {
+    const earlier = ofParts.filter((order) => order.chapter.part <= chapter.part);
+    const own = orders.filter((order) => order.chapter === chapter);
+    return {
+      name,
+      chapter,
+      book: { ...solved, copies: load(solved, [...earlier, ...own], sources, faults) },
+    };
+  });
+  return { ...book, copies: load(book, ofParts, sources, faults), exercises };
+}
+
+function load(
+  book: Book,
+  orders: readonly (CopyOrder & Pick<Copy, "chapter">)[],
+  sources: ReturnType<ReadSources> | undefined,
+  faults: Fault[],
+): Copy[] {
   const outputs = new Set([...book.files, ...orders.map(({ name }) => name)].map(outputPath));
   const copied = new Set<string>();
   return orders.flatMap(({ source: path, ...order }) => {

@@ -10,7 +10,7 @@ import { assembleBook } from "../parse/assemble.js";
 import { parseChapter } from "../parse/chapter.js";
 import { NO_SETTINGS, parseSettings, SETTINGS_FILE, type Settings } from "../parse/settings.js";
 import { isWholeNumber } from "../parse/yaml.js";
-import { loadCopies, type ReadSources, sourcesOnDisk } from "./copies.js";
+import { type ReadSources, sourcesOnDisk, withCopies } from "./copies.js";
 import { findChapters, isNoweb, noChaptersIn, STANDARD_INPUT } from "./find-chapters.js";
 import { type Attempt, sortOut } from "./optional-chapters.js";
 
@@ -81,8 +81,7 @@ export async function readProject(reading: Reading): Promise<Project> {
   for (const path of reading.chapters) attempts.push(await readChapter(reading, path));
   const { chapters: taken, passedOver } = sortOut(attempts, optional);
   const chapters = taken.flatMap(({ parsed }) => parsed ?? []);
-  const ofChunks = assembleBook(chapters);
-  const book = { ...ofChunks, copies: loadCopies(ofChunks, chapters, reading.readSources, faults) };
+  const book = withCopies(assembleBook(chapters, faults), chapters, reading.readSources, faults);
 
   faults = faults.concat(taken.flatMap((attempt) => attempt.faults));
   if (taken.length === 0 && optional.size > 0) faults.push({ message: noChaptersIn(folders) });
@@ -127,7 +126,7 @@ export function choosePart({ book, settings }: Project, asked?: number): number 
 function syntaxOf(path: string, text: string): Syntax {
   if (path !== STANDARD_INPUT) return isNoweb(path) ? "noweb" : "markdown";
   // Standard input has no name, so look for something that only Markdown chapters have.
-  return text.startsWith("---\n") || /```|~~~|>>[:+]=/.test(text) ? "markdown" : "noweb";
+  return text.startsWith("---\n") || /```|~~~|>>[:+~]=/.test(text) ? "markdown" : "noweb";
 }
 
 function refuseIfHuge(size: number, file: string): void {

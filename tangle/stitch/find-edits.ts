@@ -46,10 +46,13 @@ export function findEdits(wanted: Wanted, snapshot: Snapshot, force = false): Ed
 
     // The edit can be taken if it began from what the chapters give now.
     const text = decode(onDisk.bytes, shown, warnings);
-    const older = head?.files.get(file.path)?.toString();
-    const beganHere =
-      atHead.get(file.path) === file.text ||
-      (wasCurrent && owner !== "git" && !(older && startsFromOlder(text, file.text, older)));
+    const older = head?.files.get(file.path);
+    const olderPrint = older && fingerprint(older);
+    const isAsAtHead = atHead.get(file.path) === file.text;
+    const beganHere = wasCurrent
+      ? (isAsAtHead && written?.replaced !== olderPrint) ||
+        (owner !== "git" && !(older && startsFromOlder(text, file.text, older.toString())))
+      : isAsAtHead && (!written || owner === "git" || olderPrint === inBook);
     if (beganHere || force) edited.set(file, text);
     else faults.push(conflict(file, text, shown, Boolean(written) || atHead.has(file.path)));
   }
@@ -65,8 +68,8 @@ export function findEdits(wanted: Wanted, snapshot: Snapshot, force = false): Ed
   return { edited, restored, warnings };
 }
 
-function textsAtHead({ part }: Wanted, { head }: Snapshot): Map<string, string> {
-  const book = head?.book;
+function textsAtHead({ part, exercise, through }: Wanted, { head }: Snapshot): Map<string, string> {
+  const book = exercise || through ? undefined : head?.book;
   const files = book && faultsOfPart(book, part).length === 0 ? tanglePart(book, part) : [];
   return new Map(files.map(({ path, text }) => [path, text]));
 }

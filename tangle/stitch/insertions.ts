@@ -35,9 +35,11 @@ export function chooseGap(
   if (texts.length === 0) return above.length > 0 ? gaps[above.length - 1] : gaps.at(-1);
   const fits = ({ padding }: Use): boolean =>
     texts.every((line) => line.startsWith(padding) && line !== padding);
-  const merit = ({ use }: Gap): number[] => [
+  const merit = ({ use, definition }: Gap): number[] => [
     Number(!isShared(use)),
     fits(use) ? use.padding.length : -use.padding.length,
+    // Beside a line that a patch added, the chunk below the patch has no such place.
+    Number(definition.signs !== undefined),
     // With nothing else to go by, a line joins a chunk rather than the outline around it.
     Number(gaps.some((other) => other.use.from?.visit.use === use)) * -1,
   ];

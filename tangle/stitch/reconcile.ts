@@ -1,6 +1,5 @@
 import { type Fault, formatPosition, type Position } from "../base/fault.js";
 import { groupBy } from "../base/group.js";
-import type { BlockEdit } from "../edit/chapters.js";
 import type { Use } from "../expand/expand.js";
 import { type Definition, positionIn, typedLine } from "../model/book.js";
 import type { ChunkEdit } from "./file-edits.js";
@@ -15,8 +14,8 @@ export function reconcile(
   edits: readonly ChunkEdit[],
   usesByName: ReadonlyMap<string, readonly UseInFile[]>,
   faults: Fault[],
-): Map<Definition, BlockEdit[]> {
-  const agreed = new Map<Definition, BlockEdit[]>();
+): Map<Definition, ChunkEdit[]> {
+  const agreed = new Map<Definition, ChunkEdit[]>();
   for (const [definition, all] of groupBy(edits, (edit) => edit.definition)) {
     const byUse = groupBy(all, (edit) => edit.use);
     const chosen = byUse.get(all[0].use) ?? [];
@@ -30,17 +29,7 @@ export function reconcile(
         `at ${formatPosition(other.at)}; make the two the same, or edit the chapter`;
       faults.push({ at: uses.find(({ use }) => use === all[0].use)?.at, message });
     }
-    const { chapter, block, row } = definition;
-    agreed.set(
-      definition,
-      chosen.map(({ index, removes, lines }) => ({
-        chapter,
-        block,
-        row: row + 1 + index,
-        removes,
-        lines,
-      })),
-    );
+    agreed.set(definition, chosen);
   }
   return agreed;
 }

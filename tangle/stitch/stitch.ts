@@ -2,14 +2,16 @@ import { compareLists } from "../base/diff.js";
 import { collect, type Fault, formatPosition, throwIfAny } from "../base/fault.js";
 import { groupBy } from "../base/group.js";
 import { linesOf } from "../base/lines.js";
-import { editChapters } from "../edit/chapters.js";
+import { type BlockEdit, editChapters } from "../edit/chapters.js";
 import type { Use } from "../expand/expand.js";
+import { sourcesOf } from "../expand/outputs.js";
 import { type OutputFile, tanglePart } from "../expand/part.js";
 import { originOf } from "../locate/origin.js";
-import { type Definition, positionIn } from "../model/book.js";
+import { type Book, type Definition, positionIn, type Sign } from "../model/book.js";
 import type { Entry } from "../plan/snapshot.js";
 import { type Project, readProject } from "../read/load.js";
 import { type ChunkEdit, editsOfFile } from "./file-edits.js";
+import { brokenPatches, editsOfQuotes } from "./quotes.js";
 import { reconcile } from "./reconcile.js";
 import { traceFile } from "./uses.js";
 
@@ -21,6 +23,8 @@ export interface Search {
   readonly chapters: ReadonlyMap<string, Entry>;
   /** An output's path as the user would type it. */
   shown(path: string): string;
+  /** The step or exercise of a book that the files come from. By default, the book itself. */
+  viewOf?(book: Book): Promise<Book>;
 }
 
 export interface Stitched {
@@ -37,6 +41,7 @@ export async function stitch(
   edited: ReadonlyMap<OutputFile, string>,
 ): Promise<Stitched> {
   const { project, files, shown } = search;
+  const { names } = (await search.viewOf?.(project.book)) ?? project.book;
   const traces = files.map(traceFile);
   const uses = traces.flatMap(({ file, extents }) =>
     [...extents].map(([use, { first }]) => ({
@@ -50,7 +55,7 @@ export async function stitch(
   const faults: Fault[] = [];
   const edits = traces.flatMap((traced): ChunkEdit[] => {
     const text = edited.get(traced.file);
-    const context = { shown: shown(traced.file.path), names: project.book.names, isShared };
+    const context = { shown: shown(traced.file.path), names, isShared };
     try {
       return text === undefined ? [] : editsOfFile(traced, text, context);
     } catch (error) {
@@ -59,40 +64,49 @@ export async function stitch(
     }
   });
   throwIfAny(faults);
-  const agreed = reconcile(edits, usesByName, faults);
+  const agreed = [...reconcile(edits, usesByName, faults).values()].flat();
+  const quoted = editsOfQuotes(project.book, agreed, faults);
   throwIfAny(faults);
-  const chapters = editChapters(search.chapters, [...agreed.values()].flat());
-  return {
-    chapters,
-    definitions: [...agreed.keys()],
-    files: await prove(search, edited, chapters),
-  };
+  const chapters = editChapters(search.chapters, [
+    ...agreed.map((edit) => toBlockEdit(edit, "+")),
+    ...quoted.map((edit) => toBlockEdit(edit, " ")),
+  ]);
+  const definitions = [...new Set([...agreed, ...quoted].map(({ definition }) => definition))];
+  return { chapters, definitions, files: await prove(search, edited, chapters, definitions) };
+}
+
+/** `sign` is what the lines start with if they go into a patch. */
+function toBlockEdit({ definition, index, removes, lines }: ChunkEdit, sign: Sign): BlockEdit {
+  const { chapter, block, row, signs } = definition;
+  const signed = lines.map((line) => (signs && (line || sign === "+") ? sign + line : line));
+  return { chapter, block, row: row + 1 + index, removes, lines: signed };
 }
 
 async function prove(
-  { project, part, files, shown }: Search,
+  { project, part, files, shown, viewOf }: Search,
   edited: ReadonlyMap<OutputFile, string>,
   chapters: ReadonlyMap<string, Buffer>,
+  definitions: readonly Definition[],
 ): Promise<OutputFile[]> {
   const texts = new Map(project.book.chapters.map(({ path, text }) => [path, text]));
   const read = (path: string): Buffer => chapters.get(path) ?? Buffer.from(texts.get(path) ?? "");
   const faults: Fault[] = [];
   let results: OutputFile[] = [];
+  let broken: Fault[] = [];
   try {
     const { book } = await readProject({
       ...project,
       chapters: [...texts.keys()],
       settingsPath: undefined,
       read,
-      readSources: () =>
-        new Map(
-          project.book.copies.flatMap(({ source }) => (source ? [[source.path, source]] : [])),
-        ),
+      readSources: () => new Map(sourcesOf(project.book).map((source) => [source.path, source])),
     });
-    results = tanglePart(book, part);
+    broken = brokenPatches(project.book, book, definitions);
+    results = tanglePart((await viewOf?.(book)) ?? book, part);
   } catch (error) {
     collect(error, faults);
   }
+  throwIfAny(broken);
   throwIfAny(
     faults.map((fault) => ({ ...fault, message: `stitching would break this: ${fault.message}` })),
   );

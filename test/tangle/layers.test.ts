@@ -4,7 +4,18 @@ import { expect, test } from "vitest";
 import { ROOT } from "../support/sandbox.js";
 
 // A folder may import only those before it.
-const PURE = ["base", "model", "parse", "expand", "lint", "locate", "plan", "edit"];
+const PURE = [
+  "base",
+  "model",
+  "parse",
+  "expand",
+  "lint",
+  "locate",
+  "steps",
+  "follow",
+  "plan",
+  "edit",
+];
 const LAYERS = [
   ...PURE,
   "read",

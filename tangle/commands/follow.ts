@@ -1,0 +1,69 @@
+import { resolve } from "node:path";
+import { decode } from "../base/decode.js";
+import { collect, throwIfAny } from "../base/fault.js";
+import { OutputFolder } from "../disk/output-folder.js";
+import { stamp } from "../disk/stamp.js";
+import { pathsOf } from "../expand/outputs.js";
+import { faultsOfPart } from "../expand/part.js";
+import { advise } from "../follow/advice.js";
+import { findProgress, isComplete } from "../follow/progress.js";
+import { routeOf } from "../follow/route.js";
+import { type Own, typedOf } from "../follow/typed.js";
+import type { Chapter } from "../model/book.js";
+import { readTranscript } from "../parse/transcripts.js";
+import { say } from "../terminal/report.js";
+import { showAdvice } from "../terminal/show-advice.js";
+import { watch } from "../terminal/watch.js";
+import { type BookOptions, openBook } from "./open-book.js";
+
+interface FollowOptions extends BookOptions {
+  readonly watch?: boolean;
+}
+
+const CALL = process.env.npm_lifecycle_event === "follow" ? "npm run follow --" : "tangle follow";
+
+export async function run(paths: readonly string[], options: FollowOptions): Promise<void> {
+  const watched = new Set<string>();
+  if (!options.watch) return void (await look(paths, options, watched));
+  const lookAgain = () => {
+    if (process.stdout.isTTY) console.clear();
+    return look(paths, options, watched).finally(() => process.stdout.isTTY || say(""));
+  };
+  await watch(paths, lookAgain, watched);
+}
+
+/** Returns the stamp of the reader's files as it saw them. */
+async function look(paths: readonly string[], options: FollowOptions, watched: Set<string>) {
+  const { project } = await openBook(paths, { ...options, needsChunks: true });
+  const { book } = project;
+  throwIfAny(
+    book.parts.flatMap((part) => (part > 0 || book.lastPart === 0 ? faultsOfPart(book, part) : [])),
+  );
+  const route = routeOf(book);
+
+  const out = new OutputFolder(project, options.out);
+  for (const path of pathsOf(book)) watched.add(resolve(out.root, path));
+  const seen = stamp(watched);
+  const own = new Map(pathsOf(book).flatMap((path) => readOwn(out, path)));
+  const progress = findProgress(book, route, own);
+  const commandsIn = (chapter: Chapter) =>
+    readTranscript(book, chapter, []).steps.map(({ at, command }) => ({
+      line: at.line ?? 0,
+      command: command.replace(/\s*\\?\n.*/s, " …"),
+    }));
+  const shown = (path: string) => out.shown(path);
+  showAdvice(advise(progress, { book, route, own, call: CALL, shown, commandsIn }));
+  if (options.part !== undefined) process.exitCode = isComplete(progress, options.part) ? 0 : 1;
+  return seen;
+}
+
+function readOwn(out: OutputFolder, path: string): [string, Own][] {
+  const bytes = out.look(path).file?.bytes;
+  if (!bytes) return [];
+  try {
+    return [[path, { ...typedOf(decode(bytes, path)), bytes }]];
+  } catch (error) {
+    collect(error, []);
+    return [[path, { ...typedOf("(not text)"), bytes }]];
+  }
+}

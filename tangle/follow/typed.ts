@@ -1,0 +1,60 @@
+// Files as `follow` sees them: without blank lines, or white space at line ends.
+import { linesOf } from "../base/lines.js";
+import type { OutputFile } from "../expand/part.js";
+import type { CopySource } from "../model/book.js";
+
+export interface Typed {
+  /** Every line, blank ones too. */
+  readonly all: readonly string[];
+  /** The lines that count, and the index of each in `all`. */
+  readonly lines: readonly string[];
+  readonly rows: readonly number[];
+}
+
+/** A reader's file. */
+export interface Own extends Typed {
+  readonly bytes: Buffer;
+}
+
+/** A file of the book at one step. */
+export interface Expected extends Typed {
+  readonly file?: OutputFile;
+  readonly copy?: CopySource;
+}
+
+export const NOTHING: Typed = { all: [], lines: [], rows: [] };
+
+export function typedOf(text: string): Typed {
+  const all = linesOf(text).map((line) => line.trimEnd());
+  const rows = [...all.keys()].filter((row) => all[row] !== "");
+  return { all, rows, lines: rows.map((row) => all[row] ?? "") };
+}
+
+export function isSameText(one: Typed = NOTHING, other: Typed = NOTHING): boolean {
+  return (
+    one.lines.length === other.lines.length && one.lines.every((line, n) => line === other.lines[n])
+  );
+}
+
+/** A copy, or a file that is meant to be empty: there is nothing to type, but it must be there. */
+export function isUntyped(expected: Expected | undefined): boolean {
+  const isMeantEmpty = expected?.lines.length === 0 && expected.file?.definition.code.length === 0;
+  return expected?.copy !== undefined || isMeantEmpty;
+}
+
+/** About how many lines are wrong, missing or extra. It is 0 only for a match. */
+export function distance(own: Own | undefined, expected: Expected | undefined): number {
+  if (expected?.copy) return own && isCopyOf(own.bytes, expected.copy.bytes) ? 0 : 1;
+  if (!own && isUntyped(expected)) return 1;
+  if (isSameText(own, expected)) return 0;
+  const balance = new Map<string, number>();
+  for (const line of own?.lines ?? []) balance.set(line, (balance.get(line) ?? 0) + 1);
+  for (const line of expected?.lines ?? []) balance.set(line, (balance.get(line) ?? 0) - 1);
+  // The right lines in the wrong order are nearer than any missing line.
+  return [...balance.values()].reduce((sum, count) => sum + Math.abs(count), 0) || 0.5;
+}
+
+function isCopyOf(bytes: Buffer, source: Buffer): boolean {
+  if (bytes.equals(source) || source.includes(0)) return bytes.equals(source);
+  return isSameText(typedOf(bytes.toString("latin1")), typedOf(source.toString("latin1")));
+}

@@ -1,0 +1,30 @@
+import { pairBetween } from "../base/anchors.js";
+import { commonItems, type Stretch, stretchesOf } from "../base/diff.js";
+import { linesOf } from "../base/lines.js";
+import type { OutputFile } from "../expand/part.js";
+import { mainSpan } from "../locate/origin.js";
+import { positionIn } from "../model/book.js";
+
+/** How a file's lines differ from one step to another. */
+export interface FileChange {
+  readonly before: readonly string[];
+  readonly after: readonly string[];
+  readonly stretches: readonly Stretch[];
+}
+
+/** Lines are paired by their origin first, so that a new closing brace is not taken for an old one. */
+export function changeBetween(earlier?: OutputFile, later?: OutputFile): FileChange {
+  const [before, after] = [linesOf(earlier?.text ?? ""), linesOf(later?.text ?? "")];
+  const byOrigin = commonItems(withOrigins(before, earlier), withOrigins(after, later));
+  const pairs = pairBetween(byOrigin, before, after, commonItems);
+  return { before, after, stretches: stretchesOf(pairs, before.length, after.length) };
+}
+
+function withOrigins(lines: readonly string[], file?: OutputFile): string[] {
+  const origins = file?.origins() ?? [];
+  return lines.map((text, row) => {
+    const visit = mainSpan(origins[row] ?? [])?.visit;
+    const at = visit && positionIn(visit.definition, visit.index);
+    return `${at?.file}:${at?.line}:${text}`;
+  });
+}
