@@ -1,7 +1,7 @@
 import { decode } from "../base/decode.js";
 import { wholeDiff } from "../base/diff.js";
 import { formatPosition } from "../base/fault.js";
-import { readChapters, snapshotForBook } from "../disk/snapshot.js";
+import { readChapters, snapshotForStitch } from "../disk/snapshot.js";
 import { transact } from "../disk/transaction.js";
 import { partsUsing } from "../expand/unused.js";
 import { type Book, type Definition, positionIn } from "../model/book.js";
@@ -48,7 +48,7 @@ async function planStitch(project: Project, options: StitchOptions) {
   const { out, wanted } = await openFolder(project, options);
   const { part, files } = wanted;
   const viewOf = async (book: Book) => (await select({ ...project, book }, wanted)).view;
-  const snapshot = await snapshotForBook(out, wanted);
+  const snapshot = await snapshotForStitch(out, wanted);
   const edits = findEdits(wanted, snapshot, options.force);
   if (edits.edited.size === 0) return { changes: [], part, edits };
 

@@ -29,6 +29,8 @@ export async function run(
   const file = files.find((f) =>
     [resolve(options.out ?? ".", f.path), resolve(out.root, f.path)].includes(path),
   );
+  const copy = wanted.outputs.find((one) => one.source && resolve(out.root, one.path) === path);
+  if (copy) return say(formatPosition({ file: copy.source ?? "", line: Number(line) }));
   if (!file) fail(`part ${part} of the book has no such file`, { file: name });
   const at = locate(file, Number(line), column ? Number(column) : undefined);
   if (!at)

@@ -1,6 +1,7 @@
 // Gathers what planning needs to know of the disk, the state and git.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { collect } from "../base/fault.js";
 import { pathsOf } from "../expand/outputs.js";
 import type { BookSnapshot, Entry, Head, Snapshot, Wanted } from "../plan/snapshot.js";
 import { fingerprint, parseState, STATE_FILE, type State } from "../plan/state.js";
@@ -23,6 +24,37 @@ export async function snapshotForBook(out: OutputFolder, wanted: Wanted): Promis
   const needsHead = isInRepository(out.root) && leavesDoubt(state, out.entries, wanted);
   const head = needsHead ? await readHead(out) : undefined;
   return { entries: out.entries, ledger, state, head, pathsToChapters, remembered };
+}
+
+/** The same, with what git knows of the files that differ from the book. */
+export async function snapshotForStitch(out: OutputFolder, wanted: Wanted): Promise<BookSnapshot> {
+  const snapshot = await snapshotForBook(out, wanted);
+  const { head, entries, pathsToChapters } = snapshot;
+  if (!head) return snapshot;
+  const { isBehindChapters, stagedFiles } = await import("../git/history.js");
+  const differing = wanted.files.filter(({ path, text }) => {
+    const file = entries.get(path)?.file;
+    return file && !holds(file, text);
+  });
+  try {
+    const staged = stagedFiles(
+      out.root,
+      differing.map(({ path }) => path),
+    );
+    const behind = differing.filter(({ path, text }) => {
+      const committed = head.files.get(path);
+      if (!committed || fingerprint(committed) === fingerprint(text)) return false;
+      return isBehindChapters(out.root, path, [...pathsToChapters.values()]);
+    });
+    return {
+      ...snapshot,
+      head: { ...head, staged, behind: new Set(behind.map(({ path }) => path)) },
+    };
+  } catch (error) {
+    // Git is not installed, or has no use for this folder.
+    collect(error, []);
+    return snapshot;
+  }
 }
 
 export function snapshotForSite(

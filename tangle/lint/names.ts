@@ -44,9 +44,15 @@ function warnOfRoots(book: Book, warn: Warn): void {
   }
 }
 
-function meantToChange({ name, operator }: Definition, { names }: Book): string | undefined {
-  const others = [...names.keys()].filter((other) => other !== name);
+function meantToChange(
+  { name, id, operator }: Definition,
+  { names, definitions }: Book,
+): string | undefined {
   // Some authors start every chunk with +=, but := has no use on a new name.
+  const isHabit =
+    operator === "+=" && !definitions.some((other) => other.id < id && other.operator === "=");
+  if (isHabit) return undefined;
+  const others = [...names.keys()].filter((other) => other !== name);
   const guess = nearest(name, others, operator === "+=" ? 2 : undefined);
   return guess ?? others.find((other) => posix.basename(other) === posix.basename(name));
 }

@@ -70,7 +70,7 @@ function unread(
 export function nearMissFault(meant: string, at: Position): Fault {
   return {
     at,
-    message: `this is nearly a definition; write ${meant} alone at the start of its line`,
+    message: `this is nearly a definition; write ${meant} alone at the start of its line, or mark the fence ignore if it is only shown`,
   };
 }
 

@@ -1,7 +1,7 @@
 import type { OutputFile } from "../expand/part.js";
 import { noting, type Plan, writing } from "./change.js";
 import type { BookSnapshot, Entry } from "./snapshot.js";
-import { fingerprint, formatState, type Selection } from "./state.js";
+import { fingerprint, formatState, type Selection, withEarlier } from "./state.js";
 import { keeping } from "./undo.js";
 
 /** Gives chapters new bytes. `entries` has each as it was read. */
@@ -17,15 +17,20 @@ export function planChapters(
 export function planAdoption(
   files: readonly OutputFile[],
   { part, exercise, through }: Selection,
-  { entries, ledger, state, pathsToChapters }: BookSnapshot,
+  { entries, ledger, state, head, pathsToChapters }: BookSnapshot,
 ): Required<Plan> {
   const rows = new Map(state?.files);
   const keep = files.flatMap(({ path, text, definition }) => {
     const entry = entries.get(path) as Entry;
     // The file may still differ in form, as by a byte-order mark or a missing last newline.
     const fingerprints = [...new Set([text, entry.file?.bytes ?? text].map(fingerprint))];
-    rows.set(path, { chapter: pathsToChapters.get(definition.chapter.path) ?? "", fingerprints });
     const written = state?.files.get(path);
+    // Only a text that git can put back: a user may well take an edit back by hand.
+    const inGit = [head?.files.get(path), head?.staged?.get(path)].flatMap((bytes) =>
+      bytes && written?.fingerprints.includes(fingerprint(bytes)) ? bytes : [],
+    );
+    const chapter = pathsToChapters.get(definition.chapter.path) ?? "";
+    rows.set(path, { chapter, fingerprints, earlier: withEarlier(written, inGit) });
     return keeping("stitched", writing(entry, text), path).map((kept) => ({ ...kept, written }));
   });
   return { changes: noting(ledger, formatState({ part, exercise, through, files: rows })), keep };

@@ -17,8 +17,10 @@ export function checkFiles(wanted: Wanted, snapshot: BookSnapshot): Fault[] {
     const file = entry.shown;
     const [onDisk, inBook] = [entry.file?.bytes.toString() ?? "", wanted?.content.toString() ?? ""];
     const labels: [string, string] = [`${file} (on disk)`, `${file} (from the chapters)`];
+    const isCopy = kind === "stale" && wanted?.source;
+    const message = isCopy ? `stale: it differs from ${wanted.source}; run tangle` : MESSAGES[kind];
     const isBinary = onDisk.includes("\0") || inBook.includes("\0");
     const detail = onDisk === inBook || isBinary ? undefined : unifiedDiff(onDisk, inBook, labels);
-    return { at: { file }, message: MESSAGES[kind], detail };
+    return { at: { file }, message, detail };
   });
 }

@@ -67,4 +67,8 @@ export interface Head {
   readonly book?: Book;
   /** HEAD is a part tag, or a reader's work on top of one. */
   readonly isFromPartTag: boolean;
+  /** For `stitch`: what the index holds. */
+  readonly staged?: ReadonlyMap<string, Buffer>;
+  /** For `stitch`: the committed files that differ from the book and are older than its chapters. */
+  readonly behind?: ReadonlySet<string>;
 }

@@ -4,6 +4,7 @@ import { STATE_FOLDER } from "../expand/paths.js";
 
 export const STATE_FILE = `${STATE_FOLDER}/state.json`;
 const VERSION = 1;
+const MOST_EARLIER = 8;
 
 /** What the tangler remembers of a file that it wrote. */
 export interface Written {
@@ -11,8 +12,8 @@ export interface Written {
   readonly chapter: string;
   /** Its fingerprint. While a run is writing there are two, so a killed run loses nothing. */
   readonly fingerprints: readonly string[];
-  /** The fingerprint of the text before, by which `stitch` knows a file that has gone back. */
-  readonly replaced?: string;
+  /** The book's last few texts before it, by which `stitch` knows a file that has gone back. */
+  readonly earlier?: readonly string[];
 }
 
 /** What to tangle: a step, or else an exercise's solution, or else a part. */
@@ -40,11 +41,21 @@ export function exactPrint(content: string | Buffer): string {
 /** Damaged state counts as none. */
 export function parseState(bytes: Buffer | undefined): State | undefined {
   try {
-    const { version, part, exercise, through, files, replaced } = JSON.parse(
+    const { version, part, exercise, through, files, earlier } = JSON.parse(
       String(bytes),
     ) as Record<string, unknown>;
-    if (version !== VERSION || !Array.isArray(files) || !files.every(isRow)) return undefined;
-    const earlier = new Map<unknown, string>(Array.isArray(replaced) ? replaced : []);
+    if (
+      version !== VERSION ||
+      !Array.isArray(files) ||
+      !files.every((row) => isRow(row) && row.length > 2)
+    )
+      return undefined;
+    const histories = new Map(
+      (Array.isArray(earlier) ? earlier.filter(isRow) : []).map(([path, ...prints]) => [
+        path,
+        prints,
+      ]),
+    );
     return {
       part: typeof part === "number" ? part : undefined,
       exercise: typeof exercise === "string" ? exercise : undefined,
@@ -52,7 +63,7 @@ export function parseState(bytes: Buffer | undefined): State | undefined {
       files: new Map(
         files.map(([path, chapter, ...fingerprints]) => [
           path,
-          { chapter, fingerprints, replaced: earlier.get(path) },
+          { chapter, fingerprints, earlier: histories.get(path) },
         ]),
       ),
     };
@@ -62,15 +73,27 @@ export function parseState(bytes: Buffer | undefined): State | undefined {
 }
 
 export function formatState({ part, exercise, through, files }: State): string {
-  const [rows, earlier]: [string[][], string[][]] = [[], []];
-  files.forEach(({ chapter, fingerprints, replaced }, path) => {
+  const [rows, histories]: [string[][], string[][]] = [[], []];
+  files.forEach(({ chapter, fingerprints, earlier }, path) => {
     rows.push([path, chapter, ...fingerprints]);
-    if (replaced) earlier.push([path, replaced]);
+    if (earlier?.length) histories.push([path, ...earlier]);
   });
-  const replaced = earlier.length > 0 ? earlier : undefined;
-  return `${JSON.stringify({ version: VERSION, part, exercise, through, files: rows, replaced })}\n`;
+  const earlier = histories.length > 0 ? histories : undefined;
+  return `${JSON.stringify({ version: VERSION, part, exercise, through, files: rows, earlier })}\n`;
+}
+
+/** A file's earlier texts, once these have become some. */
+export function withEarlier(
+  written: Written | undefined,
+  texts: readonly Buffer[],
+): readonly string[] | undefined {
+  if (texts.length === 0) return written?.earlier;
+  return [...new Set([...texts.map(fingerprint), ...(written?.earlier ?? [])])].slice(
+    0,
+    MOST_EARLIER,
+  );
 }
 
 function isRow(row: unknown): row is [string, string, ...string[]] {
-  return Array.isArray(row) && row.length > 2 && row.every((cell) => typeof cell === "string");
+  return Array.isArray(row) && row.length > 1 && row.every((cell) => typeof cell === "string");
 }

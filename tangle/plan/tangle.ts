@@ -3,7 +3,7 @@ import type { Output } from "../expand/outputs.js";
 import { between, type Change, type Plan, removing, writing } from "./change.js";
 import { type Owner, ownership, type WhoseText } from "./ownership.js";
 import type { BookSnapshot, Contents, Wanted } from "./snapshot.js";
-import { fingerprint, formatState, type Written } from "./state.js";
+import { fingerprint, formatState, type Written, withEarlier } from "./state.js";
 import { type Difference, survey } from "./survey.js";
 import { keeping } from "./undo.js";
 
@@ -17,9 +17,12 @@ export interface Consent {
 export function planTangle(wanted: Wanted, snapshot: BookSnapshot, consent: Consent): Plan {
   const whose = ownership(snapshot, wanted);
   const differences = survey(wanted, snapshot, whose);
+  // With nothing to say where a folder stands, asking for a part is leave to go there.
+  const isUncharted = consent.part !== undefined && !snapshot.state && !snapshot.head;
+  const furthest = isUncharted ? wanted.book.lastPart : (consent.part ?? -1);
   const atRisk = differences.filter(({ kind, path }) => {
     const owner = kind === "stale" || kind === "left over" ? whose(path) : undefined;
-    return owner?.is === "user" && (owner.part ?? Infinity) > (consent.part ?? -1);
+    return owner?.is === "user" && (owner.part ?? Infinity) > furthest;
   });
   if (!consent.force) {
     throwIfAny(atRisk.map((risk) => refusal(risk, whose(risk.path), wanted, snapshot)));
@@ -67,7 +70,7 @@ function modeFor({ executable, source }: Output, { mode, bytes }: Contents): num
 }
 
 function nextStates(
-  { outputs, part, exercise, through, pinned = part }: Wanted,
+  { book, outputs, part, exercise, through, pinned = part }: Wanted,
   { state, remembered, pathsToChapters }: BookSnapshot,
   differences: readonly Difference[],
   whose: WhoseText,
@@ -82,13 +85,15 @@ function nextStates(
     after.set(path, {
       chapter: pathsToChapters.get(chapter.path) ?? "",
       fingerprints: [fingerprint(content)],
-      replaced:
-        old && whose(path).is !== "user"
-          ? fingerprint(old.bytes)
-          : state?.files.get(path)?.replaced,
+      earlier: withEarlier(
+        state?.files.get(path),
+        old && whose(path).is !== "user" ? [old.bytes] : [],
+      ),
     });
   }
 
+  // A book with no parts leaves the word to another that shares the folder.
+  const selection = { part: book.lastPart > 0 ? part : state?.part, exercise, through };
   const during = new Map<string, Written>(after);
   for (const { path, entry } of differences) {
     const written = after.get(path) ?? state?.files.get(path);
@@ -97,7 +102,7 @@ function nextStates(
     during.set(path, { ...written, fingerprints });
   }
   return {
-    during: formatState({ part, exercise, through, files: during }),
-    after: formatState({ part, exercise, through, files: after }),
+    during: formatState({ ...selection, files: during }),
+    after: formatState({ ...selection, files: after }),
   };
 }

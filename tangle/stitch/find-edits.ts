@@ -2,14 +2,15 @@ import { decode } from "../base/decode.js";
 import { compareLists } from "../base/diff.js";
 import { type Fault, formatPosition, throwIfAny } from "../base/fault.js";
 import { linesOf } from "../base/lines.js";
-import { faultsOfPart, type OutputFile, tanglePart } from "../expand/part.js";
+import type { OutputFile } from "../expand/part.js";
 import { originOf } from "../locate/origin.js";
 import { positionIn } from "../model/book.js";
-import { ownership } from "../plan/ownership.js";
-import type { Entry, Snapshot, Wanted } from "../plan/snapshot.js";
+import { findLeftOvers } from "../plan/left-overs.js";
+import { ownership, type WhoseText } from "../plan/ownership.js";
+import type { BookSnapshot, Entry, Wanted } from "../plan/snapshot.js";
 import { fingerprint } from "../plan/state.js";
 import { holds } from "../plan/survey.js";
-import { startsFromOlder } from "./older-text.js";
+import { doubtsAboutBase } from "./base.js";
 
 const MOST_PLACES = 10;
 
@@ -22,12 +23,13 @@ export interface Edits {
 }
 
 /** Tells edits from files that are merely behind, and fails where both sides have changed. */
-export function findEdits(wanted: Wanted, snapshot: Snapshot, force = false): Edits {
-  const { entries, state, head } = snapshot;
+export function findEdits(wanted: Wanted, snapshot: BookSnapshot, force = false): Edits {
+  const { entries, state } = snapshot;
   const whose = ownership(snapshot, wanted);
-  const atHead = textsAtHead(wanted, snapshot);
+  const doubtAbout = doubtsAboutBase(wanted, snapshot);
   const edited = new Map<OutputFile, string>();
-  const [restored, warnings, faults]: [string[], Fault[], Fault[]] = [[], [], []];
+  const [restored, faults]: [string[], Fault[]] = [[], []];
+  const warnings = warnOfUnstitched(wanted, snapshot, whose);
   for (const file of wanted.files) {
     const { file: onDisk, shown } = entries.get(file.path) as Entry;
     if (!onDisk) {
@@ -38,40 +40,37 @@ export function findEdits(wanted: Wanted, snapshot: Snapshot, force = false): Ed
     const owner = print === inBook ? "tangler" : whose(file.path).is;
     if (owner === "tangler") continue;
     const written = state?.files.get(file.path);
-    const wasCurrent = written?.fingerprints.includes(inBook);
-    if (owner === "book" || written?.replaced === print) {
-      if (wasCurrent) restored.push(shown);
+    if (owner === "book" || written?.earlier?.includes(print)) {
+      if (written?.fingerprints.includes(inBook)) restored.push(shown);
       continue;
     }
-
-    // The edit can be taken if it began from what the chapters give now.
     const text = decode(onDisk.bytes, shown, warnings);
-    const older = head?.files.get(file.path);
-    const olderPrint = older && fingerprint(older);
-    const isAsAtHead = atHead.get(file.path) === file.text;
-    const beganHere = wasCurrent
-      ? (isAsAtHead && written?.replaced !== olderPrint) ||
-        (owner !== "git" && !(older && startsFromOlder(text, file.text, older.toString())))
-      : isAsAtHead && (!written || owner === "git" || olderPrint === inBook);
-    if (beganHere || force) edited.set(file, text);
-    else faults.push(conflict(file, text, shown, Boolean(written) || atHead.has(file.path)));
-  }
-  for (const { path, source, content, at } of wanted.outputs) {
-    const { file, shown } = entries.get(path) as Entry;
-    if (!source || !file || holds(file, content) || whose(path).is !== "user") continue;
-    warnings.push({
-      at,
-      message: `${shown} is a copy, so its edits are not stitched; copy it to ${source}`,
-    });
+    const doubt = force ? undefined : doubtAbout(file, text);
+    if (doubt) faults.push(conflict(file, text, shown, doubt));
+    else edited.set(file, text);
   }
   throwIfAny(faults);
   return { edited, restored, warnings };
 }
 
-function textsAtHead({ part, exercise, through }: Wanted, { head }: Snapshot): Map<string, string> {
-  const book = exercise || through ? undefined : head?.book;
-  const files = book && faultsOfPart(book, part).length === 0 ? tanglePart(book, part) : [];
-  return new Map(files.map(({ path, text }) => [path, text]));
+/** Edits that have no chunk to go to. */
+function warnOfUnstitched(wanted: Wanted, snapshot: BookSnapshot, whose: WhoseText): Fault[] {
+  const entryAt = (path: string) => snapshot.entries.get(path) as Entry;
+  const ofCopies = wanted.outputs.flatMap(({ path, source, content, at }) => {
+    const { file, shown } = entryAt(path);
+    if (!source || !file || holds(file, content) || whose(path).is !== "user") return [];
+    return {
+      at,
+      message: `${shown} is a copy, so its edits are not stitched; copy it to ${source}`,
+    };
+  });
+  const message =
+    "its edits are not stitched, since this part has no such file; " +
+    "if you renamed its chunk, rename the file too, and add --force";
+  const ofLeftOvers = findLeftOvers(wanted, snapshot, whose)
+    .filter((path) => whose(path).is === "user")
+    .map((path) => ({ at: { file: entryAt(path).shown }, message }));
+  return [...ofCopies, ...ofLeftOvers];
 }
 
 function missing({ definition }: OutputFile, shown: string): Fault {
@@ -81,7 +80,7 @@ function missing({ definition }: OutputFile, shown: string): Fault {
   return { at: positionIn(definition), message };
 }
 
-function conflict(file: OutputFile, text: string, shown: string, hasBase: boolean): Fault {
+function conflict(file: OutputFile, text: string, shown: string, why: string): Fault {
   const origins = file.origins();
   const places = compareLists(linesOf(file.text), linesOf(text))
     .filter(({ same }) => !same)
@@ -90,9 +89,6 @@ function conflict(file: OutputFile, text: string, shown: string, hasBase: boolea
       const origin = originOf(origins[from] ?? origins.at(-1) ?? []) ?? positionIn(file.definition);
       return `  ${shown}:${to + 1} differs from ${formatPosition(origin)}`;
     });
-  const why = hasBase
-    ? "this file and its chapters have both changed"
-    : "nothing records whether this file or its chapters changed";
   return {
     at: { file: shown },
     message: `${why}; tangle --force keeps the chapters' text, and tangle stitch --force the file's`,

@@ -68,21 +68,21 @@ test("a run of patches gives what editing a list gives", async () => {
 test.each([
   [
     patch("a", "-two", "+2"),
-    /11:1: .*matches 2 places; add context.*\n {2}book.md:4: "two"\n {2}book.md:7:/,
+    /12:1: .*matches 2 places; add context.*\n {2}book.md:4: "two"\n {2}book.md:7:/,
   ],
   [
     patch("a", " one", "-too", "+2"),
-    /11:1: .*no place.*\n {2}nearest is book.md:4\n.*"two"\n.*"too"/,
+    /12:1: .*no place.*\n {2}nearest is book.md:4\n.*"two"\n.*"too"/,
   ],
   [patch("a", "-  three"), /no place.*\n.*book.md:6\n.*"three"\n.*" {2}three"/],
   [patch("a", "-thre"), /no place.*\n {2}nearest is book.md:6/],
-  [patch("a", "+four"), /11:1: .*does not say where.*\+=/],
-  [patch("a", " one"), /10:1: this patch changes nothing/],
-  [patch("a"), /10:1: this patch changes nothing/],
-  [patch("a", "one", "+1"), /11:1: this line of a patch has no sign/],
-  [patch("a", "@@ -1 +1 @@", "-one"), /11:1: .*no line numbers/],
-  [patch("aa", "-one"), /10:1: there is no earlier <<aa>> to patch; did you mean <<a>>/],
-  [patch("a", "-four") + chunk("a>>:=", "new"), /11:1: .*no place/],
+  [patch("a", "+four"), /12:1: .*does not say where.*\+=/],
+  [patch("a", " one"), /11:1: this patch changes nothing/],
+  [patch("a"), /11:1: this patch changes nothing/],
+  [patch("a", "one", "+1"), /12:1: this line of a patch has no sign/],
+  [patch("a", "@@ -1 +1 @@", "-one"), /12:1: .*no line numbers/],
+  [patch("aa", "-one"), /11:1: there is no earlier <<aa>> to patch; did you mean <<a>>/],
+  [patch("a", "-four") + chunk("a>>:=", "new"), /12:1: .*no place/],
 ])("bad patch %#: place, cause and remedy", (text, message) =>
   expect(filesOf(BASE + text)).rejects.toThrow(message),
 );

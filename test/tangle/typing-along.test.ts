@@ -80,6 +80,10 @@ describe("in a download with no git", () => {
     expect(box.tangle().stdout).toMatch(/2 changed/);
   });
 
+  test("--part is leave to go there, whatever book.yml names", () => {
+    expect(download().write({ "docs/book.yml": "part: 1\n" }).tangle("--part", "1").status).toBe(0);
+  });
+
   test("typing stays there too", () => {
     const box = download();
     box.tangle("--part", "0");

@@ -101,3 +101,45 @@ test("--dry-run shows a long diff whole, and git can apply it", () => {
   box.run("git", ["apply", "-p0", "--unidiff-zero"], { input });
   expect(box.snapshot()).toMatchObject(book(...code('"')));
 });
+
+test("git restore from the index is no edit either, but a staged edit is", () => {
+  const box = withUncommittedWork(["old"], ["old"]).write({ "a.txt": "staged\n" });
+  box.git("add", "-A");
+  box.tangle("stitch");
+  box.write({ "a.txt": "work\n" }).tangle("stitch");
+  box.git("restore", "a.txt");
+  expect(box.tangle("stitch").stdout).toMatch(/^a.txt went back/);
+  expect(box.snapshot()).toMatchObject(book("work"));
+});
+
+test.each([
+  ["committed", {}, (box) => box],
+  ["ignored by git", { ".gitignore": "*.txt\n" }, (box) => box],
+  ["in a fresh clone", {}, (box) => box.clone()],
+])("an edit to a file that is behind HEAD's chapters is refused: %s", (_, more, reach) => {
+  const origin = sandbox({ ...book("1", "2"), ...more });
+  origin.tangle();
+  const box = reach(origin.commit().write(book("pulled", "2")).commit());
+  expect(box.write({ "a.txt": "1\nedit\n" }).tangle("stitch").stderr).toContain("both changed");
+});
+
+test("an edit to one part is not stitched into another", () => {
+  const box = sandbox(TWO_PARTS);
+  box.tangle();
+  box.commit().tangle("--part", "1");
+  box.edit("app.txt", "start", "begin").remove(".tangle");
+  expect(box.tangle("stitch").stderr).toContain("tangle stitch --part 1");
+});
+
+test("an edit to a file that the book no longer has is named", () => {
+  const box = withUncommittedWork(["old"], ["old"]).write({ "a.txt": "edit\n" });
+  box.edit("docs/a.md", "a.txt", "c.txt");
+  expect(box.tangle("stitch").stderr).toMatch(/^a.txt: warning: its edits are not stitched/);
+});
+
+test("a second book in the folder does not hide which part is there", () => {
+  const box = sandbox({ ...TWO_PARTS, "other/a.md": chunk("other.txt", "x") });
+  box.tangle("--part", "1");
+  box.tangle("other");
+  expect(box.edit("app.txt", "hello", "hi").tangle("stitch").stdout).toContain("docs/part-1.md");
+});

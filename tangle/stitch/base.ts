@@ -1,0 +1,49 @@
+// An edit can be stitched only if it began from what the chapters give now.
+import { faultsOfPart, type OutputFile, tanglePart } from "../expand/part.js";
+import type { Book } from "../model/book.js";
+import type { Snapshot, Wanted } from "../plan/snapshot.js";
+import { fingerprint } from "../plan/state.js";
+import { startsFromOlder } from "./older-text.js";
+
+const BOTH = "this file and its chapters have both changed";
+
+/** Gives the reason to think that an edited text began from something else, if there is one. */
+export function doubtsAboutBase(
+  { book, part, exercise, through }: Wanted,
+  { state, head }: Snapshot,
+) {
+  const atHead = textsOf(exercise || through ? undefined : head?.book, part);
+  let ofEveryPart: Map<string, string>[] | undefined;
+  return ({ path, text: current }: OutputFile, edited: string): string | undefined => {
+    const written = state?.files.get(path);
+    const committed = head?.files.get(path);
+    const beganFrom = (older: Buffer | string | undefined): boolean =>
+      older !== undefined && startsFromOlder(edited, current, older.toString());
+
+    if (written?.fingerprints.includes(fingerprint(current))) {
+      // What git holds may be this very edit, or an earlier stage of it.
+      const wasTheBooks = (older: Buffer | undefined): boolean =>
+        older !== undefined && Boolean(written.earlier?.includes(fingerprint(older)));
+      const olders = [committed, head?.staged?.get(path)].filter(wasTheBooks);
+      const isBack =
+        olders.some(beganFrom) || (atHead.get(path) !== current && beganFrom(committed));
+      return isBack ? `${BOTH}: the edit seems to start from the text that git holds` : undefined;
+    }
+
+    // The state is silent or out of date, as after a clone or a checkout, so HEAD must vouch.
+    if (!written && !atHead.has(path))
+      return "nothing records whether this file or its chapters changed";
+    if (atHead.get(path) !== current || (written && !committed)) return BOTH;
+    if (head?.behind?.has(path)) return BOTH;
+    ofEveryPart ??= book.parts.map((other) => textsOf(book, other));
+    const other = book.parts.find((_, index) => beganFrom(ofEveryPart?.[index]?.get(path)));
+    return other === undefined
+      ? undefined
+      : `this edit seems to start from part ${other}, not ${part}; tangle stitch --part ${other} takes it there`;
+  };
+}
+
+function textsOf(book: Book | undefined, part: number): Map<string, string> {
+  const files = book && faultsOfPart(book, part).length === 0 ? tanglePart(book, part) : [];
+  return new Map(files.map(({ path, text }) => [path, text]));
+}
