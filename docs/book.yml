@@ -1,5 +1,6 @@
 title: Spec-first APIs in TypeScript
 strict: true
+steps: true
 
 # Tests of the finished book and service cannot pass at an earlier part, and those of the tangler
 # would say the same at each.

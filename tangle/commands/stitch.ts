@@ -36,7 +36,10 @@ export async function run(paths: readonly string[], options: StitchOptions): Pro
   const users = partsUsing(project.book);
   for (const definition of stitched.definitions) {
     const others = users.get(definition)?.filter((other) => other !== part && other > 0) ?? [];
-    say(describe(definition, others, options.dryRun ? "would change" : "changed"));
+    const stops = stitched.overriding.has(definition)
+      ? "; this patch removes an edited line, so see if it needs the edit too"
+      : "";
+    say(describe(definition, others, options.dryRun ? "would change" : "changed") + stops);
   }
   const verb = options.dryRun ? "would stitch" : "stitched";
   say(

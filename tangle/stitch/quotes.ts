@@ -12,26 +12,22 @@ function everyEnding(book: Book): Chunks[] {
   return books.map((one) => new Chunks(one, one.lastPart));
 }
 
-/** The same edits again, for each patch that has the edited lines as context. */
-export function editsOfQuotes(
-  book: Book,
-  edits: readonly ChunkEdit[],
-  faults: Fault[],
-): ChunkEdit[] {
+/** An edit to a patch, and the sign that its lines start with. */
+export interface QuoteEdit extends ChunkEdit {
+  readonly sign: " " | "-";
+}
+
+/** The same edits again, for each patch that keeps or removes the edited lines. */
+export function editsOfQuotes(book: Book, edits: readonly ChunkEdit[]): QuoteEdit[] {
   const all = everyEnding(book).flatMap(({ quotes }) => quotes);
   const placeOf = ({ patch }: Quote) => formatPosition(positionIn(patch.definition, patch.index));
   const distinct = new Map(all.map((quote) => [placeOf(quote), quote]));
   const quotes = groupBy(distinct.values(), ({ quoted }) => quoted.definition);
   return edits.flatMap(({ definition, index, removes, lines }) =>
-    (quotes.get(definition) ?? []).flatMap(({ patch, quoted, startsHunk }) => {
+    (quotes.get(definition) ?? []).flatMap(({ patch, quoted, startsHunk }): QuoteEdit[] => {
       if (quoted.index !== index || (removes === 0 && startsHunk)) return [];
-      if (removes === 0 || patch.definition.signs?.[patch.index] === " ")
-        return { ...patch, removes, lines };
-      const message =
-        `this line is edited, but the patch at ${formatPosition(positionIn(patch.definition, patch.index))} ` +
-        "removes it, so the edit would not reach what comes later; make it in both chapters";
-      faults.push({ at: positionIn(definition, index), message });
-      return [];
+      const isRemoved = removes > 0 && patch.definition.signs?.[patch.index] === "-";
+      return [{ ...patch, removes, lines, sign: isRemoved ? "-" : " " }];
     }),
   );
 }

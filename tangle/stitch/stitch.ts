@@ -31,6 +31,8 @@ export interface Stitched {
   /** The new bytes of each chapter that changes. */
   readonly chapters: ReadonlyMap<string, Buffer>;
   readonly definitions: readonly Definition[];
+  /** The later patches that remove an edited line, so that the edit goes no further. */
+  readonly overriding: ReadonlySet<Definition>;
   /** What the new chapters tangle into. */
   readonly files: readonly OutputFile[];
 }
@@ -65,20 +67,28 @@ export async function stitch(
   });
   throwIfAny(faults);
   const agreed = [...reconcile(edits, usesByName, faults).values()].flat();
-  const quoted = editsOfQuotes(project.book, agreed, faults);
+  const quoted = editsOfQuotes(project.book, agreed);
   throwIfAny(faults);
   const chapters = editChapters(search.chapters, [
     ...agreed.map((edit) => toBlockEdit(edit, "+")),
-    ...quoted.map((edit) => toBlockEdit(edit, " ")),
+    ...quoted.map((edit) => toBlockEdit(edit, edit.sign)),
   ]);
   const definitions = [...new Set([...agreed, ...quoted].map(({ definition }) => definition))];
-  return { chapters, definitions, files: await prove(search, edited, chapters, definitions) };
+  const overriding = new Set(
+    quoted.filter(({ sign }) => sign === "-").map(({ definition }) => definition),
+  );
+  return {
+    chapters,
+    definitions,
+    overriding,
+    files: await prove(search, edited, chapters, definitions),
+  };
 }
 
 /** `sign` is what the lines start with if they go into a patch. */
 function toBlockEdit({ definition, index, removes, lines }: ChunkEdit, sign: Sign): BlockEdit {
   const { chapter, block, row, signs } = definition;
-  const signed = lines.map((line) => (signs && (line || sign === "+") ? sign + line : line));
+  const signed = lines.map((line) => (signs && (line || sign !== " ") ? sign + line : line));
   return { chapter, block, row: row + 1 + index, removes, lines: signed };
 }
 

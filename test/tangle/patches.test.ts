@@ -149,21 +149,16 @@ describe("with the other commands", () => {
     });
   });
 
-  test.each([
-    [
-      "a line that a patch removes",
-      "top\nabove\nolder\nbelow\n",
-      /^docs\/1.md:8:1: .*docs\/2.md:8:2 removes it/,
-    ],
-    [
-      "a second place for a hunk",
-      lines(...CODE, "top", "above", "old"),
-      /^docs\/1.md:5:1: .*patch at docs\/2.md:5:1/,
-    ],
-  ])("stitch refuses %s, and names both", (_, text, message) => {
-    const box = tangled("--part", "1").write({ "a.txt": text });
+  test("stitch updates a patch that removes the line, and says that the edit stops there", () => {
+    const box = tangled("--part", "1").edit("a.txt", "old", "older");
+    expect(box.tangle("stitch").stdout).toMatch(/docs\/2.md:5:1: .*removes an edited line/);
+    expect(box.read("docs/2.md")).toBe(second(...HUNK.with(2, "-older")));
+  });
+
+  test("stitch refuses to give a hunk a second place, and names both", () => {
+    const box = tangled("--part", "1").write({ "a.txt": lines(...CODE, "top", "above", "old") });
     const before = box.snapshot();
-    expect(box.tangle("stitch").stderr).toMatch(message);
+    expect(box.tangle("stitch").stderr).toMatch(/^docs\/1.md:5:1: .*patch at docs\/2.md:5:1/);
     expect(box.snapshot()).toEqual(before);
   });
 });
