@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { parseDuration, parseSize } from "../../src/restapi/units.js";
 import { echo, oneOperation, project, restapi, serveSpec } from "../support/api.js";
 import { certificate } from "../support/certificates.js";
-import { connect, request } from "../support/http.js";
+import { connect, holdPort, request } from "../support/http.js";
 import { background, SERVING, until } from "../support/process.js";
 import { binPath, sandbox } from "../support/sandbox.js";
 
@@ -200,6 +200,20 @@ describe("schemes", () => {
     expect((await serveSpec({ ...SPEC, schemes: ["https", "http"] })).urls).toEqual([
       expect.stringMatching(/^http:/),
     ]);
+  });
+
+  test("an address in use names the flag that moves it", async () => {
+    const box = sandbox(PEMS);
+    const pems = ["--tls-certificate", box.path("cert.pem"), "--tls-key", box.path("key.pem")];
+    const port = String(await holdPort());
+    await expect(serveSpec(SPEC, undefined, [...pems, "--tls-port", port])).rejects.toThrow(
+      `127.0.0.1:${port}: it is already in use; choose another with --tls-port`,
+    );
+    const unix = ["--scheme", "unix", "--socket-path", box.path("s.sock")];
+    await serveSpec(SPEC, undefined, unix);
+    await expect(serveSpec(SPEC, undefined, unix)).rejects.toThrow(
+      "s.sock: it is already in use; choose another with --socket-path",
+    );
   });
 
   test.each([

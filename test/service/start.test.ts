@@ -38,7 +38,7 @@ test("a port in use is a one-line error", async () => {
   const { status, stderr } = sandbox().run(SERVER, ["--port", String(port)]);
   expect([status, stderr]).toEqual([
     1,
-    `cannot listen on 127.0.0.1:${port}: it is already in use\n`,
+    `cannot listen on 127.0.0.1:${port}: it is already in use; choose another with --port\n`,
   ]);
 });
 

@@ -29,7 +29,8 @@ export async function listen(
     await once(server.listen(path ? { path } : { host, port }), "listening");
   } catch (error) {
     const isTaken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
-    const why = isTaken ? "it is already in use" : messageOf(error);
+    const flag = path ? "--socket-path" : isTls ? "--tls-port" : "--port";
+    const why = isTaken ? `it is already in use; choose another with ${flag}` : messageOf(error);
     throw new Failure(`cannot listen on ${path ?? `${host}:${port}`}: ${why}`);
   }
   const { address, family, port: bound } = server.address() as AddressInfo;
