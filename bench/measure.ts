@@ -43,3 +43,11 @@ export function report(work: string, result: string, target?: { says: string; ho
   const verdict = target ? `${target.says}: ${target.holds ? "met" : "**missed**"}` : "";
   console.log(`| ${work} | ${result} | ${verdict} |`);
 }
+
+export function compare(ours: number, theirs: number, name: string): string {
+  return `${amount(ours, "ms")}, ${(ours / theirs).toFixed(2)} times ${name} (${amount(theirs, "ms")})`;
+}
+
+export function atMost(limit: number, ratio: number) {
+  return { says: `at most ${limit} times`, holds: ratio <= limit };
+}

@@ -2,12 +2,18 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { benchPatches } from "./patches.js";
 import { benchService } from "./service.js";
 import { benchStart } from "./start.js";
 import { benchTangler } from "./tangler.js";
 
 const BENCHES = new Map(
-  Object.entries({ tangler: benchTangler, service: benchService, start: benchStart }),
+  Object.entries({
+    tangler: benchTangler,
+    patches: benchPatches,
+    service: benchService,
+    start: benchStart,
+  }),
 );
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...BENCHES.keys()];

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { amount, binPath, report, run, sideBySide } from "./measure.js";
+import { amount, atMost, binPath, compare, report, run, sideBySide } from "./measure.js";
 
 const TANGLE = [process.execPath, binPath("tangle")];
 const CHAPTERS_PER_MEGABYTE = 40;
@@ -65,12 +65,4 @@ function cold(command: readonly string[], folder: string): number {
 
 function chaptersOf(book: string): string[] {
   return readdirSync(join(book, "docs")).map((name) => join(book, "docs", name));
-}
-
-function compare(ours: number, theirs: number, name: string): string {
-  return `${amount(ours, "ms")}, ${(ours / theirs).toFixed(2)} times ${name} (${amount(theirs, "ms")})`;
-}
-
-function atMost(limit: number, ratio: number) {
-  return { says: `at most ${limit} times`, holds: ratio <= limit };
 }

@@ -32,8 +32,10 @@ export function slipsIn(
 
   const originOf = ({ from, fromEnd, to, toEnd }: Stretch): Visit | undefined => {
     if (to === toEnd) {
-      // An extra line belongs with whichever neighbour was typed last.
-      const neighbours = [to - 1, to].flatMap((line) => mainSpan(spansAt(line))?.visit ?? []);
+      // An extra line belongs with the neighbour that it repeats, or else the one typed last.
+      const repeated = [to - 1, to].filter((line) => expected.lines[line] === own?.lines[from]);
+      const near = repeated.length > 0 ? repeated : [to - 1, to];
+      const neighbours = near.flatMap((line) => mainSpan(spansAt(line))?.visit ?? []);
       return neighbours.toSorted((a, b) => order(b) - order(a))[0];
     }
     if (toEnd - to === 1 && from < fromEnd) {
