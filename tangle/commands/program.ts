@@ -86,8 +86,16 @@ function createProgram(): Command {
   program
     .command("tags")
     .description("make or refresh a git tag for each part, from HEAD")
+    .argument(...PATHS)
     .option("--check", "move no tag; fail if one is missing or stale")
-    .action(async (options) => (await import("./tags.js")).run(options));
+    .action(async (paths, options) => (await import("./tags.js")).run(paths, options));
+
+  program
+    .command("update")
+    .description("fetch the corrected book, refresh the tags, and keep your work")
+    .argument(...PATHS)
+    .option("--from <BRANCH>", "the book's branch, such as upstream/main (default: origin's)")
+    .action(async (paths, options) => (await import("./update.js")).run(paths, options));
 
   program
     .command("verify")

@@ -1,9 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { fail } from "../base/fault.js";
+import { environmentFor } from "./environment.js";
 
 export interface GitOptions {
   readonly input?: string | Buffer;
   readonly env?: NodeJS.ProcessEnv;
+  /** Settings for this call alone, each as `name=value`. */
+  readonly config?: readonly string[];
 }
 
 export interface TreeEntry {
@@ -11,9 +14,11 @@ export interface TreeEntry {
   readonly id: string;
 }
 
-function spawnGit(cwd: string, args: readonly string[], { input, env }: GitOptions) {
-  const environment = { ...process.env, ...env };
-  return spawnSync("git", args, { cwd, input, env: environment, maxBuffer: Infinity });
+export function spawnGit(cwd: string, args: readonly string[], options: GitOptions = {}) {
+  const { input, config = [] } = options;
+  const env = { ...environmentFor(cwd), ...options.env };
+  const settings = config.flatMap((setting) => ["-c", setting]);
+  return spawnSync("git", [...settings, ...args], { cwd, input, env, maxBuffer: Infinity });
 }
 
 export function gitBytes(cwd: string, args: readonly string[], options: GitOptions = {}): Buffer {
@@ -27,10 +32,15 @@ export function git(cwd: string, args: readonly string[], options?: GitOptions):
   return gitBytes(cwd, args, options).toString().replace(/\n$/, "");
 }
 
+/** For a question to which git says no by failing. */
+export function askGit(cwd: string, args: readonly string[]): string | undefined {
+  const { status, stdout } = spawnGit(cwd, args);
+  return status === 0 ? stdout.toString().trim() : undefined;
+}
+
 /** HEAD's commit id; nothing if there is no git, no repository or no commit. */
 export function headCommit(cwd: string): string | undefined {
-  const { status, stdout } = spawnGit(cwd, ["rev-parse", "--verify", "-q", "HEAD^{commit}"], {});
-  return status === 0 ? stdout.toString().trim() : undefined;
+  return askGit(cwd, ["rev-parse", "--verify", "-q", "HEAD^{commit}"]);
 }
 
 /** The files under `cwd` that git tracks or would add; nothing where git does not look. */
@@ -61,11 +71,21 @@ export function readBlobs(
   paths: readonly string[],
 ): Map<string, Buffer> {
   const present = paths.filter((path) => tree.get(path)?.mode.startsWith("100"));
-  const input = present.map((path) => `${tree.get(path)?.id}\n`).join("");
-  const batch = gitBytes(cwd, ["cat-file", "--batch"], { input });
+  return readObjects(cwd, tree, present);
+}
+
+/** What git holds for each of these paths: a file's contents, or a link's target. */
+export function readObjects(
+  cwd: string,
+  tree: ReadonlyMap<string, TreeEntry>,
+  paths: readonly string[],
+): Map<string, Buffer> {
   const blobs = new Map<string, Buffer>();
+  if (paths.length === 0) return blobs;
+  const input = paths.map((path) => `${tree.get(path)?.id}\n`).join("");
+  const batch = gitBytes(cwd, ["cat-file", "--batch"], { input });
   let offset = 0;
-  for (const path of present) {
+  for (const path of paths) {
     const start = batch.indexOf("\n", offset) + 1;
     const size = Number(batch.toString("latin1", offset, start).split(" ")[2]);
     blobs.set(path, batch.subarray(start, start + size));

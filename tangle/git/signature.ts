@@ -1,18 +1,25 @@
 // How the tangler knows its own commits.
-import { DEFAULT_FOLDER } from "../read/find-chapters.js";
 import { git, headCommit } from "./git.js";
 
 // A fixed author makes the ids the same everywhere, and marks the commits as the tangler's.
-export const AUTHOR = "tangle <tangle@tangle.invalid>";
+export const NAME = "tangle";
+export const EMAIL = "tangle@tangle.invalid";
+export const AUTHOR = `${NAME} <${EMAIL}>`;
 
-/** The last line of a part's commit message. `prefix` is the book's folder in the repository. */
-export function signature(prefix: string, part: number): string {
-  return `Tangled-Part: ${prefix}${DEFAULT_FOLDER} ${part}`;
+export interface Signed {
+  /** The book's folder in the repository. */
+  readonly book: string;
+  readonly part: number;
 }
 
-export function isTanglers(cwd: string, id: string, lastLine = ""): boolean {
-  const object = git(cwd, ["cat-file", "-p", id]);
-  return object.includes(`\ncommitter ${AUTHOR} `) && object.endsWith(lastLine);
+/** The last line of a part's commit message. */
+export function signature({ book, part }: Signed): string {
+  return `Tangled-Part: ${book} ${part}`;
+}
+
+export function readSignature(message: string): Signed | undefined {
+  const [, book, part] = /\nTangled-Part: (.*) (\d+)\n*$/.exec(message) ?? [];
+  return book === undefined ? undefined : { book, part: Number(part) };
 }
 
 /** Whether HEAD is a part tag, or work on top of one. */
@@ -20,5 +27,6 @@ export function isFromPartTag(cwd: string): boolean {
   const head = headCommit(cwd);
   if (!head) return false;
   // The chain of parts starts with no parent, so the root commit tells whose history this is.
-  return isTanglers(cwd, git(cwd, ["rev-list", "--first-parent", "--max-parents=0", head]));
+  const root = git(cwd, ["rev-list", "--first-parent", "--max-parents=0", head]);
+  return git(cwd, ["cat-file", "commit", root]).includes(`\ncommitter ${AUTHOR} `);
 }

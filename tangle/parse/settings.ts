@@ -43,8 +43,8 @@ const RULES: Record<keyof Values, [expected: string, test: Test]> = {
   part: ["a whole number", isWholeNumber],
   exclude: ["a list of paths or patterns", listOf(isText)],
   "tag-prefix": [
-    "letters, digits, - and _",
-    (value) => isText(value) && /^[a-z\d][\w-]*$/i.test(value),
+    "letters, digits, - and _, with any / between them or last",
+    (value) => isText(value) && /^[a-z\d][\w-]*(\/[\w-]+)*\/?$/i.test(value),
   ],
   verify: ["a list of commands", listOf(isText)],
   vary: ["a list of JavaScript regular expressions", listOf(isPattern)],
@@ -82,16 +82,4 @@ export async function parseSettings(text: string, file: string): Promise<Setting
   }
   throwIfAny(faults);
   return { ...NO_SETTINGS, ...given, positionOf };
-}
-
-/** The same settings with `part` set, changing one line and no other. */
-export function withPart(text: string, part: number): string {
-  const flow = /^(?:#.*\n|---\n|\s)*\{/.exec(text)?.[0];
-  const pattern = flow
-    ? /([{,]\s*)(["']?part["']? *:)(?: +[^\s,}#]+)?/
-    : /(^)(["']?part["']? *:)(?: +[^\s#]+)?/m;
-  if (pattern.test(text)) return text.replace(pattern, `$1$2 ${part}`);
-  if (flow) return `${flow}part: ${part}, ${text.slice(flow.length)}`;
-  const body = text.replace(/^(\.\.\.|---)\s*$(?![\s\S])/m, "");
-  return `${body}${body === "" || body.endsWith("\n") ? "" : "\n"}part: ${part}\n`;
 }

@@ -63,9 +63,18 @@ function caselessName({ target, file }: Entry): string {
 }
 
 /** A file that git checked out with CRLF is up to date, but a batch file needs its CRLF. */
-export function holds({ bytes }: Contents, text: string | Buffer): boolean {
+export function holds({ bytes }: Pick<Contents, "bytes">, text: string | Buffer): boolean {
   if (bytes.equals(Buffer.from(text))) return true;
-  return !text.includes("\r") && !text.includes("\0") && fingerprint(bytes) === fingerprint(text);
+  const [found, wanted] = [withoutIdents(bytes), withoutIdents(Buffer.from(text))];
+  if (found.equals(wanted)) return true;
+  return !text.includes("\r") && !text.includes("\0") && fingerprint(found) === fingerprint(wanted);
+}
+
+/** Takes out what git's `ident` attribute fills in at checkout. */
+function withoutIdents(bytes: Buffer): Buffer {
+  if (!bytes.includes("$Id: ")) return bytes;
+  const text = bytes.toString("latin1").replace(/\$Id: [\da-f]{40,64} \$/g, () => "$Id$");
+  return Buffer.from(text, "latin1");
 }
 
 function compare(wanted: Output, file: Contents): Difference["kind"] | undefined {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { load } from "js-yaml";
 import { expect, test } from "vitest";
-import { withPart } from "../../tangle/parse/settings.js";
+import { withPart } from "../../tangle/parse/with-part.js";
 import { chunk, inPart, TWO_PARTS } from "../support/books.js";
 import { folder, sandbox, TANGLE } from "../support/sandbox.js";
 

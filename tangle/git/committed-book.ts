@@ -1,0 +1,59 @@
+import { posix, resolve } from "node:path";
+import { fail, throwIfAny, wrongCall } from "../base/fault.js";
+import { SETTINGS_FILE } from "../parse/settings.js";
+import { DEFAULT_FOLDER, relativePath } from "../read/find-chapters.js";
+import type { Project } from "../read/load.js";
+import { refuseWarningsIfStrict } from "../read/strict.js";
+import { Attributes, isAttributesFile } from "./attributes.js";
+import { findCommittedChapters } from "./committed-chapters.js";
+import { type CheckOut, findSettings, readCommittedProject } from "./head.js";
+import { faultsOfReach } from "./out-of-reach.js";
+import { fromTop, type Repository } from "./repository.js";
+import type { StandIn } from "./stand-in.js";
+import { Tree } from "./tree.js";
+
+/** A book as a fresh checkout of one commit would have it. */
+export interface CommittedBook {
+  readonly repository: Repository;
+  readonly tree: Tree;
+  readonly project: Project;
+  /** Its first folder, from the top. That is its name in a signature. */
+  readonly name: string;
+  /** Where its `book.yml` is or would be, from the project's folder. */
+  readonly settingsPath: string;
+  readonly attributes: Attributes;
+  readonly checkOut: CheckOut;
+}
+
+export async function readCommittedBook(
+  repository: Repository,
+  commit: string,
+  paths: readonly string[],
+  standIn: StandIn,
+): Promise<CommittedBook> {
+  const { cwd, top } = repository;
+  const tree = new Tree(top, commit);
+  const given = paths.length > 0 ? paths : [DEFAULT_FOLDER];
+  const named = given.map((path) => relativePath(cwd, resolve(cwd, path)));
+  const found = findCommittedChapters(repository, tree, named);
+  throwIfAny(faultsOfReach(repository, tree, found.outOfReach, named));
+  const folder =
+    found.folders[0] ?? wrongCall("name the book's folder, so that a tag's book.yml has a place");
+
+  const all = [...tree.entries.keys()];
+  const attributes = new Attributes(standIn, tree.read(all.filter(isAttributesFile)), all);
+  const checkOut: CheckOut = (path, stored, withLineEnds) => {
+    const { filter, encoding, toCrlf } = attributes.of(path);
+    const isConverted = filter || encoding || (toCrlf && withLineEnds);
+    return isConverted ? attributes.checkOut(path, tree.entries.get(path)?.id ?? "") : stored;
+  };
+  const project = await readCommittedProject(repository, tree, found, checkOut);
+  if (project.book.chapters.length === 0) {
+    fail(`HEAD has no chapters in ${given.join(", ")}; tags are made from what is committed`);
+  }
+  refuseWarningsIfStrict(project, project.book.lastPart);
+  const settingsPath =
+    findSettings(repository, tree, found.folders) ?? posix.join(folder, SETTINGS_FILE);
+  const name = fromTop(repository, folder);
+  return { repository, tree, project, name, settingsPath, attributes, checkOut };
+}
