@@ -98,10 +98,15 @@ async function merge(repository: Repository, incoming: Incoming): Promise<string
     "  git commit -a --no-edit",
     "Then update again. Until that commit, git merge --abort takes you back.",
   ];
+  // A merge replaces an ignored file without a word.
+  const caution = (path: string): string =>
+    askGit(repository.top, ["check-ignore", "--", path])
+      ? "; git ignores it, so git add --force it first"
+      : "";
   throw new TangleError([
     ...conflicts.map((path) => ({
       at: { file: fromProject(repository, path) },
-      message: "your work and the correction conflict here",
+      message: `your work and the correction conflict here${caution(path)}`,
     })),
     { message: "your files and commits are as they were. To go on:", detail: steps.join("\n") },
   ]);

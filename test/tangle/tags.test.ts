@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
-import { load } from "js-yaml";
+import { chmodSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { withPart } from "../../tangle/parse/with-part.js";
+import { excluder } from "../../tangle/read/exclude.js";
 import { chunk, inPart, TWO_PARTS } from "../support/books.js";
 import { folder, sandbox, TANGLE } from "../support/sandbox.js";
 
@@ -127,14 +126,50 @@ test("outside a repository, tags fail with the reason", () => {
 });
 
 test.each([
-  "",
-  "title: x",
-  "part: 1 # now\ntitle: x\n",
-  "part:\ntitle: x\n",
-  "{ title: x }\n",
-  "{title: x, part: 1}",
-  "---\ntitle: x\n...\n",
-  "title: a, part:b\n",
-])("setting the part in %j keeps the other settings", (text) =>
-  expect(load(withPart(text, 2))).toEqual({ ...(text && load(text)), part: 2 }),
-);
+  ["a folder of another owner", { GIT_TEST_ASSUME_DIFFERENT_OWNER: "1" }, {}, "dubious ownership"],
+  ["a broken config", {}, { ".git/config": "[core" }, "bad config line"],
+])("git's own reason is passed on: %s", (_, env, files, reason) => {
+  const box = sandbox(TWO_PARTS).commit().write(files);
+  const result = box.run(process.execPath, [TANGLE, "tags"], { env });
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining(reason) });
+});
+
+test("the book may be in any folder, and the prefix may have a slash", () => {
+  const box = sandbox({
+    "guide/book.yml": "tag-prefix: guide/step-\n",
+    "guide/1.md": inPart(1, chunk("a.txt", "a")),
+  }).commit();
+  expect(box.tangle("tags", "./guide/").stdout).toBe("guide/step-0 made\nguide/step-1 made\n");
+  expect(box.commit().tangle("tags", "guide").stdout).toContain("guide/step-1 moved");
+  expect(box.git("for-each-ref", "--format=%(refname)").split("\n")).toHaveLength(3);
+  expect(box.tangle("tags", "guide/1.md").stderr).toContain("name the book's folder");
+  expect(box.tangle("tags").stderr).toContain("HEAD has no chapters in docs");
+  box.git("checkout", "-q", "guide/step-0");
+  expect(box.tangle("check", "guide").status).toBe(0);
+});
+
+test("a hook in a worktree tags a book in a subfolder", () => {
+  const box = sandbox({ "book/docs/1.md": inPart(1, chunk("a.bat", "a")) });
+  box.write({ ".gitattributes": "*.bat eol=crlf\n" }).commit();
+  const hook = `#!/bin/sh\ncd book && "${process.execPath}" "${TANGLE}" tags\n`;
+  chmodSync(box.write({ ".git/hooks/post-commit": hook }).path(".git/hooks/post-commit"), 0o755);
+  const other = sandbox();
+  box.git("worktree", "add", "-q", other.dir);
+  other.edit("book/docs/1.md", "\na\n", "\nb\n").git("commit", "-qam", "Correct it");
+  expect(box.git("show", "part-1:book/a.bat")).toBe("b");
+  expect(other.git("status", "--porcelain")).toBe("");
+  expect(folder(other.path("book")).tangle("tags", "--check").status).toBe(0);
+});
+
+test.each([
+  [["notes/*", "!notes/keep.md"], "notes/a.log notes/deep/keep.md"],
+  [["notes", "!./notes/deep/"], "notes/a.log notes/keep.md"],
+  [["notes", "!**/keep.md", "notes/deep"], "notes/a.log notes/deep/keep.md"],
+  [["!notes/keep.md"], ""],
+  [["*.log"], "a.log"],
+  [["/{LICENSE,a.log}"], "LICENSE a.log"],
+  [["!(notes|*.log)"], "LICENSE"],
+])("exclude: %j leaves out %j", (patterns, expected) => {
+  const paths = ["LICENSE", "a.log", "notes/a.log", "notes/keep.md", "notes/deep/keep.md"];
+  expect(paths.filter(excluder(patterns)).join(" ")).toBe(expected);
+});
