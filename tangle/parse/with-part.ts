@@ -12,6 +12,8 @@ import {
   YAMLException,
 } from "js-yaml";
 
+const SCHEMA = CORE_SCHEMA.withTags(mergeTag);
+
 /** The same settings with `part` set. Only one line changes, unless no such edit can say it. */
 export function withPart(text: string, part: number): string {
   const wanted = { ...Object(documentsOf(text)[0]), part };
@@ -20,7 +22,7 @@ export function withPart(text: string, part: number): string {
 }
 
 function documentsOf(text: string): unknown[] {
-  const documents = loadAll(text, { schema: CORE_SCHEMA.withTags(mergeTag) });
+  const documents = loadAll(text, { schema: SCHEMA });
   return documents.filter((document) => document !== null);
 }
 
