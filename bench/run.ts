@@ -1,16 +1,18 @@
-// `npm run bench [tangler] [service] [start]`. Needs Linux, two idle cores, noweb, wrk and GNU time.
+// `npm run bench [tangler] [tags] [service] [start]`. Needs Linux, two idle cores, noweb, wrk and GNU time.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { benchPatches } from "./patches.js";
 import { benchService } from "./service.js";
 import { benchStart } from "./start.js";
+import { benchTags } from "./tags.js";
 import { benchTangler } from "./tangler.js";
 
 const BENCHES = new Map(
   Object.entries({
     tangler: benchTangler,
     patches: benchPatches,
+    tags: benchTags,
     service: benchService,
     start: benchStart,
   }),

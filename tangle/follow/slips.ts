@@ -62,7 +62,14 @@ export function countUnexplained({ own, expected, stretch }: Slip): number {
   const meant = expected?.lines.slice(stretch.to, stretch.toEnd).map((line) => line.trim()) ?? [];
   const isTry = (line: string): boolean =>
     nearest(line, meant) !== undefined || meant.some((whole) => whole.startsWith(line.trim()));
-  return own?.lines.slice(stretch.from, stretch.fromEnd).filter((line) => !isTry(line)).length ?? 0;
+  // A bracket, or a line typed twice, could be anyone's.
+  const lines = own?.lines ?? [];
+  const isTelling = (line: string, n: number): boolean =>
+    /[\p{L}\p{N}]/u.test(line) && line !== lines[stretch.from + n - 1];
+  return lines
+    .slice(stretch.from, stretch.fromEnd)
+    .filter(isTelling)
+    .filter((line) => !isTry(line)).length;
 }
 
 export function firstDifference(one: string, other: string): number {
