@@ -3,6 +3,7 @@ import { collect, type Fault } from "../base/fault.js";
 import { groupBy } from "../base/group.js";
 import { MAX_OUTPUT_BYTES } from "../base/limits.js";
 import { type Book, type Definition, eachReference } from "../model/book.js";
+import { Chunks } from "./chunks.js";
 import { type Output, outputsOf } from "./outputs.js";
 import { checkPaths, outputPath } from "./paths.js";
 
@@ -20,7 +21,10 @@ export function* everyPart(book: Book, faults: Fault[]): Generator<PartOutputs> 
   const definitionsIn = groupBy(book.definitions, ({ chapter }) => chapter.part);
   const copiesIn = groupBy(book.copies, ({ chapter }) => chapter.part);
   const files = new Set(book.files);
-  const mayClash = hasPathFaults([...files, ...new Set(book.copies.map(({ name }) => name))]);
+  // Such faults are not in any one file, so it takes the whole book to report them.
+  const needsWholeBook =
+    hasPathFaults([...files, ...new Set(book.copies.map(({ name }) => name))]) ||
+    new Chunks(book, book.lastPart).failures.length > 0;
   const graph = new ChunkGraph();
   const outputs = new Map<string, Output>();
   let [bytes, isSound] = [0, true];
@@ -45,7 +49,7 @@ export function* everyPart(book: Book, faults: Fault[]): Generator<PartOutputs> 
 
   for (const part of book.parts) {
     const touched = graph.add(definitionsIn.get(part) ?? []);
-    let step = isSound && !mayClash ? tangleTouched(part, touched) : undefined;
+    let step = isSound && !needsWholeBook ? tangleTouched(part, touched) : undefined;
     try {
       step ??= { changed: outputsOf(book, part), paths: [...outputs.keys()] };
       isSound = true;
