@@ -22,6 +22,8 @@ export interface Expected extends Typed {
   readonly copy?: CopySource;
 }
 
+const A_LINE = 1000;
+
 export const NOTHING: Typed = { all: [], lines: [], rows: [] };
 
 export function typedOf(text: string): Typed {
@@ -42,16 +44,27 @@ export function isUntyped(expected: Expected | undefined): boolean {
   return expected?.copy !== undefined || isMeantEmpty;
 }
 
-/** About how many lines are wrong, missing or extra. It is 0 only for a match. */
+/** How far a file is from the book's: first by lines, then by letters. It is 0 only for a match. */
 export function distance(own: Own | undefined, expected: Expected | undefined): number {
-  if (expected?.copy) return own && isCopyOf(own.bytes, expected.copy.bytes) ? 0 : 1;
-  if (!own && isUntyped(expected)) return 1;
+  if (expected?.copy) return own && isCopyOf(own.bytes, expected.copy.bytes) ? 0 : A_LINE;
+  if (!own && isUntyped(expected)) return A_LINE;
   if (isSameText(own, expected)) return 0;
-  const balance = new Map<string, number>();
-  for (const line of own?.lines ?? []) balance.set(line, (balance.get(line) ?? 0) + 1);
-  for (const line of expected?.lines ?? []) balance.set(line, (balance.get(line) ?? 0) - 1);
+  const [extra, missing] = unmatched(own?.lines ?? [], expected?.lines ?? []);
+  // Of two versions of a line, the reader meant the one that theirs is more like.
+  const isChange = extra.length > 0 && missing.length > 0;
+  const letters = isChange ? unmatched(extra.join(""), missing.join("")).flat().length : 0;
   // The right lines in the wrong order are nearer than any missing line.
-  return [...balance.values()].reduce((sum, count) => sum + Math.abs(count), 0) || 0.5;
+  return (extra.length + missing.length) * A_LINE + Math.min(letters, A_LINE - 1) || 1;
+}
+
+/** What each side has that the other lacks, in any order. */
+function unmatched(one: Iterable<string>, other: Iterable<string>): [string[], string[]] {
+  const balance = new Map<string, number>();
+  for (const item of one) balance.set(item, (balance.get(item) ?? 0) + 1);
+  for (const item of other) balance.set(item, (balance.get(item) ?? 0) - 1);
+  const surplus = (sign: number): string[] =>
+    [...balance].flatMap(([item, count]) => Array<string>(Math.max(0, sign * count)).fill(item));
+  return [surplus(1), surplus(-1)];
 }
 
 function isCopyOf(bytes: Buffer, source: Buffer): boolean {
