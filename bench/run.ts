@@ -1,13 +1,19 @@
-// `npm run bench [tangler] [service] [start]`. Needs Linux, two idle cores, noweb, wrk and GNU time.
+// `npm run bench [tangler] [service] [start] [verify]`. Needs Linux, two idle cores, noweb, wrk and GNU time.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { benchService } from "./service.js";
 import { benchStart } from "./start.js";
 import { benchTangler } from "./tangler.js";
+import { benchVerify } from "./verify.js";
 
 const BENCHES = new Map(
-  Object.entries({ tangler: benchTangler, service: benchService, start: benchStart }),
+  Object.entries({
+    tangler: benchTangler,
+    service: benchService,
+    start: benchStart,
+    verify: benchVerify,
+  }),
 );
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...BENCHES.keys()];

@@ -8,6 +8,8 @@ export const MAX_MARKDOWN_DEPTH = 200;
 export const MAX_FRONT_MATTER_LINES = 100_000;
 export const MAX_REFERENCE_FAULTS = 1000;
 export const MAX_WARNINGS = 100;
+/** Between SIGTERM and SIGKILL, for what `verify` has started. */
+export const SECONDS_TO_STOP = 2;
 
 export function inMegabytes(bytes: number): string {
   return `${bytes / MEGABYTE} MB`;

@@ -33,15 +33,6 @@ export function headCommit(cwd: string): string | undefined {
   return status === 0 ? stdout.toString().trim() : undefined;
 }
 
-/** The files under `cwd` that git tracks or would add; nothing where git does not look. */
-export function listWorkTree(cwd: string): string[] | undefined {
-  const args = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
-  const { status, stdout } = spawnGit(cwd, args, {});
-  return status === 0 && stdout.length > 0
-    ? stdout.toString().split("\0").filter(Boolean)
-    : undefined;
-}
-
 /** The files of a commit that lie under `cwd`, by their path from there. */
 export function listTree(cwd: string, commit: string): Map<string, TreeEntry> {
   const rows = git(cwd, ["ls-tree", "-r", "-z", commit]).split("\0").filter(Boolean);

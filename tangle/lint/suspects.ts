@@ -13,12 +13,14 @@ export interface Suspect {
   readonly definition?: Definition;
 }
 
-const SUSPECT = new RegExp(`${HEADER_END}|[\`~][ \\t{]{0,8}console`, "gm");
-
 /** One search of the whole text, so that an ordinary line costs next to nothing. */
-export function* suspectsIn({ chapter, definitions }: ParsedChapter): Generator<Suspect> {
+export function* suspectsIn(
+  { chapter, definitions }: ParsedChapter,
+  languages: readonly string[],
+): Generator<Suspect> {
   const { text, blocks } = chapter;
-  const pattern = new RegExp(SUSPECT);
+  const openings = languages.map((name) => `[\`~][ \\t{]{0,8}${name.replace(/\W/g, "\\$&")}`);
+  const pattern = new RegExp([HEADER_END, ...openings].join("|"), "gm");
   let [line, start, nextBlock, nextDefinition] = [1, 0, 0, 0];
   while (pattern.test(text)) {
     let end = text.indexOf("\n", start);

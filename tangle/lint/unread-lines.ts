@@ -1,7 +1,10 @@
 // Lines that look as if they start a chunk or a transcript, and do not.
+import type { Fault } from "../base/fault.js";
 import { type Block, isIgnored, isVerbatim } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
 import { parseOpening } from "../parse/fences.js";
+import { promptOf } from "../parse/prompts.js";
+import { looksLikeTranscript } from "../parse/transcripts.js";
 import { findLookAlike, hasRightOperator, type LookAlike, meantBy, slipIn } from "./look-alikes.js";
 import { brokenHeader, followsWords, hasWords, lookAlikeInProse } from "./prose.js";
 import {
@@ -28,10 +31,12 @@ const HIDING_PLACES: Partial<Record<Surrounding, string>> = {
 const INDENTED =
   "it is indented, which CommonMark reads as plain text even in an admonition, tab or footnote; " +
   "move its fence to the margin";
+const NEVER_RUN = "this transcript is never run";
 const SHOWS_MARKDOWN = /^(|md|mdx|markdown|text|txt|plain|console)$/;
 
 export function warnOfUnreadLines(
   parsed: ParsedChapter,
+  languages: readonly string[],
   warn: Warn,
   { transcripts } = { transcripts: true },
 ): void {
@@ -42,14 +47,19 @@ export function warnOfUnreadLines(
     const { block, definition, line } = suspect;
     if (definition) return isVerbatim(definition.block) ? undefined : inChunk(suspect);
     if (syntax === "noweb") return inProse(suspect, "prose");
-    if (block && (isIgnored(block) || (line < block.firstLine && opensTranscript(suspect)))) return;
+    const opens = languageOpenedBy(suspect);
+    const isOpening = opens !== undefined && languages.includes(opens);
+    if (block && (isIgnored(block) || (line < block.firstLine && isOpening))) return;
     const kind = block ? "prose" : (surroundings().kinds[line - 1] ?? "prose");
     if (kind === "off") return undefined;
-    if (opensTranscript(suspect)) return transcripts ? hiddenTranscript(suspect, kind) : undefined;
+    // A fence of a language such as sh may hold a script.
+    const isScript = () =>
+      opens !== "console" && !promptOf(withoutMargin(surroundings().lines[line] ?? ""));
+    if (isOpening) return transcripts && !isScript() ? hiddenTranscript(suspect, kind) : undefined;
     const found = block?.fence ? inFence(suspect, block) : inProse(suspect, kind);
     return found ?? inPieces(suspect, surroundings());
   };
-  for (const suspect of suspectsIn(parsed)) {
+  for (const suspect of suspectsIn(parsed, languages)) {
     const finding = examine(suspect);
     if (!finding) continue;
     warn({ file, line: finding.line ?? suspect.line, column: finding.offset + 1 }, finding.message);
@@ -80,7 +90,7 @@ function inFence({ text, line }: Suspect, block: Block): Finding | undefined {
     return unread(found, "it is in the fence's info string; move it to the line below");
   }
   // What a command prints is not the author's to change.
-  if (block.fence?.info[0] === "console" && block.lines[0]?.startsWith("$")) return undefined;
+  if (looksLikeTranscript(block)) return undefined;
   const isExact = found.brackets !== "wrong" && hasRightOperator(found);
   const isLast = !hasWords(found.after);
   const isLike = followsWords(found)
@@ -112,9 +122,14 @@ function inPieces({ line }: Suspect, { lines }: Surroundings): Finding | undefin
   return { ...unread(broken.found, why), line: broken.row + 1 };
 }
 
-function opensTranscript({ text }: Suspect): boolean {
+function languageOpenedBy({ text }: Suspect): string | undefined {
   const info = parseOpening(withoutMargin(text))?.info;
-  return info?.[0] === "console" && !info.includes("ignore");
+  return info?.includes("ignore") ? undefined : info?.[0];
+}
+
+/** Such a transcript is in no block, so only its warning tells of it. */
+export function isOfHiddenTranscript({ message }: Fault): boolean {
+  return message.startsWith(NEVER_RUN);
 }
 
 function hiddenTranscript({ text, block }: Suspect, kind: Surrounding): Finding | undefined {
@@ -126,5 +141,5 @@ function hiddenTranscript({ text, block }: Suspect, kind: Surrounding): Finding 
     why = `it is inside the fence that opens at line ${block.firstLine - 1}; close that one first`;
   }
   const offset = text.length - withoutMargin(text).length;
-  return { offset, message: `this transcript is never run: ${why}, ${OR_IGNORE}` };
+  return { offset, message: `${NEVER_RUN}: ${why}, ${OR_IGNORE}` };
 }

@@ -7,6 +7,7 @@ import { warnOfDroppedCode } from "./dropped-code.js";
 import { warnOfNames } from "./names.js";
 import { warnOfStrayProse } from "./stray-prose.js";
 import { warnOfUnreadLines } from "./unread-lines.js";
+import { warnOfUnrunTranscripts } from "./unrun-transcripts.js";
 import { warnOfVerbatimSlips } from "./verbatim-slips.js";
 import type { Warn } from "./warn.js";
 
@@ -16,10 +17,12 @@ export interface Linting {
   /** Files that would be chapters if their chunks could be read. */
   readonly passedOver: readonly ParsedChapter[];
   readonly faults: readonly Fault[];
+  /** Those of the fences that are run as transcripts. */
+  readonly languages: readonly string[];
 }
 
 /** What a book probably means and does not say. A line gets one warning, or none if it has a fault. */
-export function findWarnings({ book, chapters, passedOver, faults }: Linting): Fault[] {
+export function findWarnings({ book, chapters, passedOver, faults, languages }: Linting): Fault[] {
   const lineOf = (at?: Position): string => `${at?.file}:${at?.line}`;
   const spokenOf = new Set(faults.map(({ at }) => lineOf(at)));
   const warnings: Required<Pick<Fault, "at" | "message">>[] = [];
@@ -31,11 +34,13 @@ export function findWarnings({ book, chapters, passedOver, faults }: Linting): F
 
   for (const parsed of chapters) {
     warnOfStrayProse(parsed, warn);
-    warnOfUnreadLines(parsed, warn);
+    warnOfUnreadLines(parsed, languages, warn);
+    warnOfUnrunTranscripts(parsed, languages, warn);
     warnOfDroppedCode(parsed, warn);
     warnOfFences(parsed, book.names, warn);
   }
-  for (const parsed of passedOver) warnOfUnreadLines(parsed, warn, { transcripts: false });
+  for (const parsed of passedOver)
+    warnOfUnreadLines(parsed, languages, warn, { transcripts: false });
   warnOfNames(book, warn);
   warnOfVerbatimSlips(book, warn);
 

@@ -9,6 +9,10 @@ interface Values {
   readonly part?: number;
   readonly exclude: readonly string[];
   readonly "tag-prefix": string;
+  /** If given, even as an empty list, the project's packages are not linked. */
+  readonly setup?: readonly string[];
+  /** The fence languages that `verify` runs. */
+  readonly transcripts: readonly string[];
   readonly verify: readonly string[];
   readonly vary: readonly string[];
   readonly ports: readonly number[];
@@ -25,6 +29,7 @@ export interface Settings extends Values {
 export const NO_SETTINGS: Settings = {
   exclude: [],
   "tag-prefix": "part-",
+  transcripts: ["console"],
   verify: [],
   vary: [],
   ports: [],
@@ -45,6 +50,11 @@ const RULES: Record<keyof Values, [expected: string, test: Test]> = {
   "tag-prefix": [
     "letters, digits, - and _",
     (value) => isText(value) && /^[a-z\d][\w-]*$/i.test(value),
+  ],
+  setup: ["a list of commands", listOf(isText)],
+  transcripts: [
+    "a list of fence languages",
+    listOf((name) => isText(name) && !/[\s,{}]/.test(name)),
   ],
   verify: ["a list of commands", listOf(isText)],
   vary: ["a list of JavaScript regular expressions", listOf(isPattern)],

@@ -1,67 +1,65 @@
-import type { Fault, Position } from "../base/fault.js";
+import type { Fault } from "../base/fault.js";
 import { type Block, type Book, type Chapter, isIgnored } from "../model/book.js";
+import { firstRowOf, PROMPT, promptOf, promptsIn } from "./prompts.js";
 
-/** A command in a `console` fence, and the output that the chapter shows for it. */
-export interface Step {
-  readonly at: Position;
-  readonly command: string;
-  readonly expected: readonly string[];
-  /** The last command of a `console background` block is a server. */
-  readonly isServer: boolean;
-  readonly block: Block;
-  /** Where in `block.lines` the output starts. */
-  readonly row: number;
-}
-
+/** A chapter's commands, which run in one shell. */
 export interface Transcript {
   readonly chapter: Chapter;
-  readonly steps: readonly Step[];
+  readonly blocks: readonly Block[];
+  /** How many more are marked `ignore`, or are in a language that is not run. */
   readonly ignoredBlocks: number;
 }
 
-export const PROMPT = "$ ";
+/** Languages that are only ever used for commands with their output. */
+const SESSION = /^(console|terminal|(sh|shell|bash|zsh)[-_]?session)$/i;
+/** Languages in which a line may well start with a dollar sign and a space. */
+const HAS_DOLLARS = /^(math|(la|ka)?tex|typst|haskell|hs|md|markdown)$/i;
 
-export function readTranscript(book: Book, chapter: Chapter, faults: Fault[]): Transcript {
+export function readTranscript(
+  book: Book,
+  chapter: Chapter,
+  languages: readonly string[],
+  faults: Fault[],
+): Transcript {
   const holdingChunks = new Set(
     book.definitions
       .filter((definition) => definition.chapter === chapter)
       .map(({ block }) => block),
   );
-  const blocks = chapter.blocks.filter(
-    (block) => block.fence?.info[0] === "console" && !holdingChunks.has(block),
+  const all = chapter.blocks.filter(
+    (block) =>
+      !holdingChunks.has(block) && (isTranscript(block, languages) || looksLikeTranscript(block)),
   );
-  const live = blocks.filter((block) => !isIgnored(block));
-  const steps = live.flatMap((block) => readSteps(block, chapter.path, faults));
-  return { chapter, steps, ignoredBlocks: blocks.length - live.length };
+  const blocks = all.filter((block) => isTranscript(block, languages) && !isIgnored(block));
+  for (const { lines, firstLine } of blocks) {
+    const first = firstRowOf(lines);
+    const row = first >= 0 ? first : lines.findIndex((line) => line.trim() !== "");
+    if (row < 0 || promptsIn(lines)[row]) continue;
+    const message = `a transcript starts with "${PROMPT}"; add ignore to the fence if it is only shown`;
+    faults.push({ at: { file: chapter.path, line: firstLine + row }, message });
+  }
+  return { chapter, blocks, ignoredBlocks: all.length - blocks.length };
 }
 
-function readSteps(block: Block, file: string, faults: Fault[]): Step[] {
-  const { lines, firstLine } = block;
-  const steps: Step[] = [];
-  let row = lines.findIndex((line) => line.trim() !== "");
-  if (row >= 0 && !lines[row]?.startsWith(PROMPT)) {
-    const message = `a transcript starts with "${PROMPT}"; add ignore to the fence if it is only shown`;
-    faults.push({ at: { file, line: firstLine + row }, message });
-    return [];
-  }
-  while (row >= 0 && row < lines.length) {
-    const start = row++;
-    while (row < lines.length && lines[row - 1]?.endsWith("\\")) row++;
-    const command = lines.slice(start, row).join("\n").slice(PROMPT.length);
-    const outputRow = row;
-    while (row < lines.length && !lines[row]?.startsWith(PROMPT)) row++;
-    const expected = withoutBlankEnd(lines.slice(outputRow, row));
-    const isServer = row === lines.length && (block.fence?.info.includes("background") ?? false);
-    steps.push({
-      at: { file, line: firstLine + start },
-      command,
-      expected,
-      isServer,
-      block,
-      row: outputRow,
-    });
-  }
-  return steps;
+/** A language such as `sh` also serves for scripts, which have no prompt. */
+export function isTranscript({ fence, lines }: Block, languages: readonly string[]): boolean {
+  const language = fence?.info[0];
+  if (language === undefined || !languages.includes(language)) return false;
+  return SESSION.test(language) || promptsIn(lines).some(Boolean);
+}
+
+export function looksLikeTranscript({ fence, lines }: Block): boolean {
+  if (!fence) return false;
+  const [language = ""] = fence.info;
+  if (SESSION.test(language)) return promptsIn(lines).some(Boolean);
+  const first = lines[firstRowOf(lines)] ?? "";
+  const prompt = promptOf(first);
+  return prompt !== undefined && first.trim() !== prompt.trim() && !HAS_DOLLARS.test(language);
+}
+
+/** The last command of such a block is a server. */
+export function isBackground(block: Block): boolean {
+  return block.fence?.info.includes("background") ?? false;
 }
 
 export function withoutBlankEnd(lines: readonly string[]): string[] {

@@ -88,7 +88,7 @@ export async function readProject(reading: Reading): Promise<Project> {
   if (taken.length === 0 && optional.size > 0) faults.push({ message: noChaptersIn(folders) });
   warnings = warnings.concat(
     taken.flatMap((attempt) => attempt.warnings),
-    findWarnings({ book, chapters, passedOver, faults }),
+    findWarnings({ book, chapters, passedOver, faults, languages: settings.transcripts }),
   );
   if (faults.length === 0) return { cwd, folders, book, settings, warnings };
   // One run lists every fault, so look at the references too before giving up.

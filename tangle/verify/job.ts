@@ -1,38 +1,34 @@
-import { spawn } from "node:child_process";
-import { closeSync, openSync, readFileSync, statSync } from "node:fs";
+import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { inMegabytes, MAX_COMMAND_OUTPUT_BYTES } from "../base/limits.js";
+import { SECONDS_TO_STOP } from "../base/limits.js";
+import { signalSession } from "./processes.js";
 
-const POLL_MS = 15;
-const GRACE_MS = 2000;
+const POLL_MS = 10;
 
-/** A process and all that it starts, in a process group of their own. */
+export interface Ending {
+  readonly status: number;
+  readonly description: string;
+}
+
+/** A process and all that it starts, in a session of their own. */
 export class Job {
   private static readonly alive = new Set<Job>();
-  /** Set once the first process has ended. */
-  ending?: { status: number; description: string };
-  private readonly pid: number | undefined;
+  readonly child: ChildProcess;
+  /** Both tell of the first process alone. */
+  readonly ended: Promise<Ending>;
+  ending?: Ending;
 
-  /** Output goes to a file, which keeps both streams in order and cannot be held open by a child. */
-  constructor(
-    [program, ...args]: readonly [string, ...string[]],
-    options: { cwd: string; env: NodeJS.ProcessEnv },
-    private readonly log: string,
-  ) {
-    const output = openSync(log, "a");
-    const child = spawn(program, args, {
-      ...options,
-      detached: true,
-      stdio: ["ignore", output, output],
-    });
-    closeSync(output);
-    this.pid = child.pid;
-    child.on("error", ({ message }) => {
-      this.ending = { status: 127, description: `could not start: ${message}` };
-    });
-    child.on("exit", (status, signal) => {
-      const description = signal ? `was killed by ${signal}` : `exited with status ${status}`;
-      this.ending = { status: status ?? 128, description };
+  constructor(program: string, args: readonly string[], options: SpawnOptions) {
+    this.child = spawn(program, args, { ...options, detached: true });
+    this.ended = new Promise((resolve) => {
+      const end = (status: number, description: string): void => {
+        this.ending = { status, description };
+        resolve(this.ending);
+      };
+      this.child.on("error", ({ message }) => end(127, `could not start: ${message}`));
+      this.child.on("exit", (status, signal) =>
+        end(status ?? 128, signal ? `was killed by ${signal}` : `exited with status ${status}`),
+      );
     });
     Job.alive.add(this);
   }
@@ -42,39 +38,41 @@ export class Job {
     for (const job of Job.alive) job.signal("SIGKILL");
   }
 
-  output(): string {
-    return readFileSync(this.log).toString("utf8", 0, MAX_COMMAND_OUTPUT_BYTES);
-  }
-
-  /** Waits for the end, or until `isDone`. If a limit comes first, stops the job and says which. */
-  async wait(seconds: number, isDone = () => false): Promise<string | undefined> {
-    const deadline = performance.now() + seconds * 1000;
-    for (; ; await sleep(POLL_MS)) {
-      const isFlood = statSync(this.log).size > MAX_COMMAND_OUTPUT_BYTES;
-      if (!isFlood && (this.ending || isDone())) return undefined;
-      if (!isFlood && performance.now() < deadline) continue;
-      await this.stop();
-      return isFlood
-        ? `printed more than ${inMegabytes(MAX_COMMAND_OUTPUT_BYTES)}`
-        : `reached the time limit of ${seconds} s`;
+  /** Asks every process to end, and kills those that will not. */
+  async stop(): Promise<{ wasKilled: boolean }> {
+    if (!Job.alive.has(this)) return { wasKilled: false };
+    const deadline = performance.now() + SECONDS_TO_STOP * 1000;
+    let isRunning = this.signal("SIGTERM");
+    for (let pause = 1; isRunning && performance.now() < deadline; pause *= 2) {
+      await sleep(Math.min(pause, 5 * POLL_MS));
+      isRunning = this.signal(0);
     }
-  }
-
-  async stop(): Promise<void> {
-    if (!Job.alive.has(this)) return;
-    const deadline = performance.now() + GRACE_MS;
-    this.signal("SIGTERM");
-    while (this.signal(0) && performance.now() < deadline) await sleep(POLL_MS);
-    this.signal("SIGKILL");
-    while (!this.ending) await sleep(POLL_MS);
+    if (isRunning) this.signal("SIGKILL");
+    await this.ended;
     Job.alive.delete(this);
+    return { wasKilled: isRunning };
   }
 
   private signal(signal: NodeJS.Signals | 0): boolean {
-    try {
-      return this.pid !== undefined && process.kill(-this.pid, signal);
-    } catch {
-      return false;
-    }
+    return this.child.pid !== undefined && signalSession(this.child.pid, signal);
   }
+}
+
+/** Waits for an event, which it notices at once, or else until `giveUp`, which it polls, says why. */
+export function waitFor<Reason>(
+  event: Promise<unknown>,
+  giveUp: (seconds: number) => Reason | undefined,
+): Promise<Reason | undefined> {
+  const start = performance.now();
+  return new Promise((resolve) => {
+    const finish = (reason?: Reason): void => {
+      clearInterval(timer);
+      resolve(reason);
+    };
+    const timer = setInterval(() => {
+      const reason = giveUp((performance.now() - start) / 1000);
+      if (reason) finish(reason);
+    }, POLL_MS);
+    event.then(() => finish());
+  });
 }

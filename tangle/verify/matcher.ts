@@ -1,5 +1,6 @@
 import { compareLists } from "../base/diff.js";
 import { nearest } from "../base/suggest.js";
+import { withoutPlace } from "./shell-messages.js";
 
 const ANY_LINES = "...";
 
@@ -52,7 +53,7 @@ export class Matcher {
       // A private-use character, so that a later pattern for digits cannot match the mask.
       line.replace(pattern, (text) => (text === "" ? "" : String.fromCharCode(0xe000 + index)));
     return lines
-      .map((line) => line.trimEnd())
+      .map((line) => withoutPlace(line.trimEnd()))
       .map((line) => (line === ANY_LINES ? line : this.varying.reduce(hide, line)));
   }
 }

@@ -4,10 +4,14 @@ import { fail } from "../base/fault.js";
 
 const MOST_TRIES = 200;
 
+/** A stand-in is free until its server starts, so parts that run at once must not pick the same. */
+const reserved = new Set<string>();
+
 /** Stand-ins for the ports that a book names, so that it runs while those are taken. */
 export interface Ports {
   swap(text: string): string;
   restore(text: string): string;
+  release(): void;
 }
 
 export async function choosePorts(
@@ -18,7 +22,7 @@ export async function choosePorts(
   for (const port of ports) {
     // A number that the book already uses could not be told from the stand-in afterwards.
     const isUsed = (free: string) =>
-      [...texts, ...ports.map(String), ...standIns.values()].some((text) => text.includes(free));
+      [...texts, ...ports.map(String), ...reserved].some((text) => text.includes(free));
     standIns.set(String(port), await findFreePort(port, isUsed));
   }
   const replacer = (pairs: Map<string, string>) => (text: string) =>
@@ -28,6 +32,9 @@ export async function choosePorts(
   return {
     swap: replacer(standIns),
     restore: replacer(new Map([...standIns].map(([a, b]) => [b, a]))),
+    release() {
+      for (const port of standIns.values()) reserved.delete(port);
+    },
   };
 }
 
@@ -36,7 +43,9 @@ async function findFreePort(like: number, isUsed: (port: string) => boolean): Pr
     // As many digits, so that columns and lengths stay; above the ports that fetch refuses,
     // and below those that the system hands out.
     const port = like < 10_000 ? randomInt(7000, 10_000) : randomInt(11_000, 32_000);
-    if (!isUsed(String(port)) && (await isFree(port))) return String(port);
+    if (isUsed(String(port))) continue;
+    reserved.add(String(port));
+    if (await isFree(port)) return String(port);
   }
   return fail(`found no free port to stand in for ${like}`);
 }

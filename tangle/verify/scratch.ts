@@ -5,94 +5,88 @@ import {
   readdirSync,
   readFileSync,
   readlinkSync,
+  realpathSync,
+  statSync,
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, posix, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { decode } from "../base/decode.js";
-import { outputsOf, pathsOf } from "../expand/outputs.js";
-import type { OutputFile } from "../expand/part.js";
-import { STATE_FOLDER } from "../expand/paths.js";
-import { listWorkTree } from "../git/git.js";
-import { SETTINGS_FILE, withPart } from "../parse/settings.js";
-import { excluder } from "../read/exclude.js";
+import type { Output } from "../expand/outputs.js";
+import { withPart } from "../parse/settings.js";
 import { relativePath } from "../read/find-chapters.js";
 import type { Project } from "../read/load.js";
 import type { Ports } from "./ports.js";
+import { settingsPathsOf } from "./project-files.js";
 
-const NOT_COPIED = [".git", "node_modules", STATE_FOLDER];
+/** In these, a port's digits are part of a checksum, a size or a picture. */
+const HAS_NO_PORTS =
+  /(\.lock|[.-]lock\.(json|ya?ml)|shrinkwrap\.json|\bgo\.sum|\.(pdf|svg|p[bgp]m|eps|pem))$/;
 
-/** Fills a folder with what a reader would have at this part's tag, uncommitted edits included. */
-export function fillScratch(
-  folder: string,
-  project: Project,
-  part: number,
-  files: readonly OutputFile[],
-  ports: Ports,
-): void {
-  const { cwd, book, settings } = project;
-  const put = (path: string, content: string | Buffer, mode: number): void => {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
+export function writeOutputs(folder: string, outputs: readonly Output[], ports: Ports): void {
+  for (const { path, content, executable, source } of outputs) {
     const bytes = Buffer.from(content);
-    const swapped = bytes.includes(0)
-      ? bytes
-      : Buffer.from(ports.swap(bytes.toString("latin1")), "latin1");
-    writeFileSync(join(folder, path), swapped, { mode });
-  };
-  for (const { path, content, executable } of outputsOf(book, part, files))
-    put(path, content, executable ? 0o755 : 0o644);
-
-  const tangled = new Set(pathsOf(book));
-  const settingsPaths = project.folders.map((name) => posix.join(name, SETTINGS_FILE));
-  const isExcluded = excluder(settings.exclude);
-  const others = (listWorkTree(cwd) ?? walk(cwd, "")).filter((path) => !isExcluded(path));
-  for (const path of new Set([
-    ...book.chapters.map((chapter) => chapter.path),
-    ...settingsPaths,
-    ...others,
-  ])) {
-    const stats = lstatSync(join(cwd, path), { throwIfNoEntry: false });
-    if (
-      tangled.has(path) ||
-      path.split("/").some((name) => name === ".." || NOT_COPIED.includes(name))
-    )
-      continue;
-    if (stats?.isSymbolicLink()) copyLink(cwd, folder, path);
-    if (!stats?.isFile()) continue;
-    const bytes = readFileSync(join(cwd, path));
-    put(
-      path,
-      settingsPaths.includes(path) ? withPart(decode(bytes, path), part) : bytes,
-      stats.mode | 0o200,
-    );
+    const staysExact = source !== undefined || HAS_NO_PORTS.test(path);
+    put(join(folder, path), staysExact ? bytes : swapIn(bytes, ports), executable ? 0o755 : 0o644);
   }
-  linkPackages(cwd, join(folder, "node_modules"));
 }
 
-function walk(root: string, folder: string): string[] {
-  return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
-    const path = posix.join(folder, entry.name);
-    return NOT_COPIED.includes(entry.name) ? [] : entry.isDirectory() ? walk(root, path) : [path];
-  });
+export function copyProjectFiles(
+  folder: string,
+  project: Project,
+  paths: readonly string[],
+  part: number,
+  ports: Ports,
+): void {
+  const { cwd, book } = project;
+  const settingsPaths = settingsPathsOf(project);
+  const ofTheBook = new Set([...book.chapters.map(({ path }) => path), ...settingsPaths]);
+  const sources = new Set(book.copies.map(({ source }) => source?.path));
+  const links: string[] = [];
+  for (const path of paths) {
+    const look = ofTheBook.has(path) ? statSync : lstatSync;
+    const stats = look(join(cwd, path), { throwIfNoEntry: false });
+    if (stats?.isSymbolicLink()) links.push(path);
+    if (!stats?.isFile()) continue;
+    let bytes: Buffer = readFileSync(join(cwd, path));
+    if (settingsPaths.includes(path)) bytes = Buffer.from(withPart(decode(bytes, path), part));
+    if (!sources.has(path) && !HAS_NO_PORTS.test(path)) bytes = swapIn(bytes, ports);
+    put(join(folder, path), bytes, stats.mode | 0o200);
+  }
+  // Last, so that no file is written through one.
+  for (const path of links) copyLink(cwd, folder, path);
+}
+
+function swapIn(bytes: Buffer, ports: Ports): Buffer {
+  return bytes.includes(0) ? bytes : Buffer.from(ports.swap(bytes.toString("latin1")), "latin1");
+}
+
+function put(path: string, bytes: Buffer, mode: number): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, bytes, { mode });
 }
 
 /** A link into the project must lead into the copy, or a command could write through it. */
 function copyLink(cwd: string, folder: string, path: string): void {
-  const target = resolve(cwd, dirname(path), readlinkSync(join(cwd, path)));
+  const text = readlinkSync(join(cwd, path));
+  const target = resolve(realpathSync(join(cwd, dirname(path))), text);
   const inside = relativePath(cwd, target);
-  link(inside.split("/")[0] === ".." ? target : join(folder, inside), join(folder, path));
+  const isInside = inside.split("/")[0] !== "..";
+  // In a linked folder that was copied, a link to a neighbour leads to the neighbour's copy.
+  const isToNeighbour = !/^\/|(^|\/)\.\.(\/|$)/.test(text);
+  link(isToNeighbour ? text : isInside ? join(folder, inside) : target, join(folder, path));
 }
 
 /** Links each package that Node would find from `cwd`. Tools' caches then land in the copy. */
-function linkPackages(cwd: string, modules: string): void {
+export function linkPackages(cwd: string, folder: string): void {
   const linkAll = (from: string, to: string): void => {
     for (const name of existsSync(from) ? readdirSync(from) : []) {
       if (name === ".bin" || name.startsWith("@")) linkAll(join(from, name), join(to, name));
       else if (!name.startsWith(".")) link(join(from, name), join(to, name));
     }
   };
-  linkAll(join(cwd, "node_modules"), modules);
-  if (dirname(cwd) !== cwd) linkPackages(dirname(cwd), modules);
+  linkAll(join(cwd, "node_modules"), join(folder, "node_modules"));
+  if (dirname(cwd) !== cwd) linkPackages(dirname(cwd), folder);
 }
 
 function link(target: string, path: string): void {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readTranscript } from "../../tangle/parse/transcripts.js";
+import { guessCommands } from "../../tangle/parse/typed-command.js";
 import { projectOf } from "../support/books.js";
 import { folder, ROOT, sandbox, TANGLE } from "../support/sandbox.js";
 
@@ -21,7 +21,6 @@ test("the page for authors works as written", async () => {
   const page = folder(ROOT).read("docs/reference/your-own-book.md");
   const { book } = await projectOf(page.replaceAll("```console ignore", "```console"));
   const [chapter] = book.chapters;
-  const { steps } = readTranscript(book, chapter, []);
   // This stands in for the install, which test/external tries for real.
   const box = sandbox({ "package.json": "{}" }).link("node_modules/.bin/tangle", TANGLE);
 
@@ -29,7 +28,12 @@ test("the page for authors works as written", async () => {
     const lead = page.split("\n")[block.firstLine - 4];
     const file = /`(\S+)`:$/.exec(lead)?.[1];
     if (file) box.write({ [file]: `${block.lines.join("\n")}\n` });
-    for (const { command, expected } of steps.filter((step) => step.block === block)) {
+    const commands = block.fence.info[0] === "console" ? guessCommands(block.lines) : [];
+    for (const [index, { lines, end }] of commands.entries()) {
+      const [command, expected] = [
+        lines.join("\n"),
+        block.lines.slice(end, commands[index + 1]?.row),
+      ];
       const { stdout } = box.run("sh", ["-c", `exec 2>&1; ${command}`], { env: IDENTITY });
       expect(stdout, command).toMatch(patternOf(expected));
     }

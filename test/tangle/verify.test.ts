@@ -1,23 +1,10 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { chunk, inPart, lines } from "../support/books.js";
+import { chunk, inPart } from "../support/books.js";
 import { holdPort } from "../support/http.js";
 import { background, until } from "../support/process.js";
 import { sandbox, TANGLE } from "../support/sandbox.js";
-
-const fence = (info, ...rows) => lines(`\`\`\`${info}`, ...rows, "```", "");
-const transcript = (...rows) => fence("console", ...rows);
-const server = (...rows) => fence("console background", ...rows);
-
-/** Verifies a book, and shows that no folder was left behind. */
-function verify(files, ...args) {
-  const box = sandbox(typeof files === "string" ? { "docs/a.md": files } : files);
-  const temp = sandbox();
-  const options = { env: { TMPDIR: temp.dir }, input: "typed by the author\n" };
-  const result = box.run(process.execPath, [TANGLE, "verify", ...args], options);
-  expect(readdirSync(temp.dir)).toEqual([]);
-  return { ...result, box };
-}
+import { chaptersOf, faultsIn, fence, server, transcript, verify } from "../support/verify.js";
 
 const httpServer = (port) =>
   chunk(
@@ -60,20 +47,28 @@ test("a mismatch gives chapter, line and a diff, and one run lists them all", ()
   expect(stderr).toContain("-dos\n+two");
 });
 
-test.each([
-  [0, "... stands for any lines", ["$ seq 5", "1", "...", "4", "...", "5"]],
-  [1, "... does not hide a wrong line", ["$ seq 5", "...", "6"]],
-  [1, "... alone does not hide a failure", ["$ no-such-command", "..."]],
-  [1, "output that is not shown", ["$ seq 2", "1"]],
-  [0, "a failure that is shown", ["$ echo no; exit 3", "no", "$ echo $?", "3"]],
-  [0, "the shell's state carries", ["$ A=1; cd docs", "$ echo $A; ls", "1", "a.md", "book.yml"]],
-  [0, "input is empty", ["$ cat", "$ echo \\", "  next", "next"]],
-  [0, "what varies", ["$ echo 12:30 UTC", "09:15 UTC"]],
-  [1, "what stands beside what varies", ["$ echo 12:30 UTC", "09:15 JST"]],
-  [1, "output with no command", ["hello"]],
-])("exit %i: %s", (status, _, rows) => {
-  const files = { "docs/a.md": transcript(...rows), "docs/book.yml": "vary: ['\\d\\d:\\d\\d']\n" };
-  expect(verify(files).status).toBe(status);
+test("what counts as the same output", () => {
+  const passing = {
+    "any lines": ["$ seq 5", "1", "...", "4", "...", "5"],
+    "a failure that is shown": ["$ echo no; exit 3", "no", "$ echo $?", "3"],
+    "the shell's state": ["$ A=1; cd docs", "$ echo $A; ls *.yml", "1", "book.yml"],
+    "empty input": ["$ cat", "$ echo \\", "  next", "next"],
+    "what varies": ["$ echo 12:30 UTC", "09:15 UTC"],
+  };
+  const failing = {
+    "a wrong line after dots": ["$ seq 5", "...", "6"],
+    "a failure under dots": ["$ no-such-command", "..."],
+    "output that is not shown": ["$ seq 2", "1"],
+    "what stands beside what varies": ["$ echo 12:30 UTC", "09:15 JST"],
+  };
+  const settings = { "docs/book.yml": "vary: ['\\d\\d:\\d\\d']\n" };
+  const { status, stderr } = verify({ ...chaptersOf({ ...passing, ...failing }), ...settings });
+  expect([status, Object.keys(faultsIn(stderr)).sort()]).toEqual([1, Object.keys(failing).sort()]);
+});
+
+test("output with no command is a fault", () => {
+  const { status, stderr } = verify(chaptersOf({ a: ["hello"], b: ["# apt update"] }));
+  expect([status, Object.keys(faultsIn(stderr))]).toEqual([1, ["a", "b"]]);
 });
 
 test("--update rewrites only the outputs that differ", () => {

@@ -170,3 +170,28 @@ describe("--serve", () => {
     expect(box.tangle("weave", "--serve", "--port", "0", "nowhere").status).toBe(2);
   });
 });
+
+test("a transcript marks what is typed, which is what Copy takes", () => {
+  const rows = [
+    ["# A comment"],
+    ["(venv) $ ", "cat <<END"],
+    ["", "$ it's text"],
+    ["", "END"],
+    ["> output"],
+    ["$ ", "for i in done; do"],
+    ["> ", "  case $i in a) echo 'x"],
+    ["> ", "y';; esac"],
+    ["> ", "done |"],
+    ["> ", "sort # don't"],
+    ["done"],
+  ];
+  const box = woven({
+    "docs/book.yml": "transcripts: [sh]\n",
+    "docs/a.md": lines("```sh", ...rows.map((row) => row.join("")), "```"),
+  });
+  const page = mainOf(box, "a.html").replaceAll("&lt;", "<");
+  const textsOf = (pattern) => [...page.matchAll(pattern)].map(([, text]) => text);
+  const typed = rows.filter((row) => row.length === 2);
+  expect(textsOf(/<kbd>(.*?)<\/kbd>/g)).toEqual(typed.map(([, text]) => text));
+  expect(textsOf(/"prompt">(.*?)<\/span>/g)).toEqual(typed.map(([text]) => text).filter(Boolean));
+});

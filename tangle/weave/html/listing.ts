@@ -2,7 +2,8 @@ import type { Element } from "hast";
 import { h } from "hastscript";
 import type { Block, Definition } from "../../model/book.js";
 import { isChunkEnd } from "../../parse/markers.js";
-import { PROMPT, withoutBlankEnd } from "../../parse/transcripts.js";
+import { isTranscript, withoutBlankEnd } from "../../parse/transcripts.js";
+import { guessCommands } from "../../parse/typed-command.js";
 import type { Weaving } from "../weaving.js";
 import { showChunk } from "./chunk.js";
 import { separated, showTokens } from "./code.js";
@@ -15,8 +16,8 @@ export function showBlock(
 ): Element[] {
   const language = block.fence?.info[0] ?? "";
   if (block.fence && definitions.length === 0) {
-    const isTranscript = language === "console";
-    return [isTranscript ? showTranscript(block.lines) : showCode(block.lines, language, weaving)];
+    const isSession = isTranscript(block, ["console", ...weaving.project.settings.transcripts]);
+    return [isSession ? showTranscript(block.lines) : showCode(block.lines, language, weaving)];
   }
   const between = (start: number, end?: number): Element[] => {
     const all = block.lines
@@ -45,12 +46,14 @@ export function showCode(lines: readonly string[], language: string, weaving: We
 }
 
 export function showTranscript(lines: readonly string[]): Element {
-  let isContinued = false;
-  const rows = lines.map((line) => {
-    const prompt = !isContinued && line.startsWith(PROMPT) ? PROMPT : "";
-    if (!prompt && !isContinued) return h("samp", line);
-    isContinued = line.endsWith("\\");
-    return h(null, prompt && h("span.prompt", prompt), h("kbd", line.slice(prompt.length)));
+  const typedAt = new Map(
+    guessCommands(lines).flatMap(({ row, lines: own }) => own.map((text, n) => [row + n, text])),
+  );
+  const rows = lines.map((line, row) => {
+    const typed = typedAt.get(row);
+    if (typed === undefined) return h("samp", line);
+    const prompt = line.slice(0, line.length - typed.length);
+    return h(null, prompt && h("span.prompt", prompt), h("kbd", typed));
   });
   return h("div.listing.transcript", h("pre", { tabIndex: 0 }, separated(rows, "\n")));
 }

@@ -2,7 +2,7 @@ import type { Element } from "hast";
 import { h } from "hastscript";
 import { linesOf } from "../../base/lines.js";
 import { compareNaturally } from "../../base/natural-order.js";
-import { PROMPT } from "../../parse/transcripts.js";
+import { PROMPT } from "../../parse/prompts.js";
 import { languageOfPath } from "../highlight.js";
 import { showTokens } from "../html/code.js";
 import { type Side, showCounts, showDiff } from "../html/diff.js";

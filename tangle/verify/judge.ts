@@ -1,0 +1,58 @@
+import type { Position } from "../base/fault.js";
+import type { Block, Chapter } from "../model/book.js";
+import { promptsIn } from "../parse/prompts.js";
+import { diffOf, endOfOutput, type Failure, faultOn, nameOf } from "./findings.js";
+import { Matcher } from "./matcher.js";
+import type { Outcome } from "./shell.js";
+import { linesOf, loggedLinesOf, type Stage } from "./stage.js";
+import { findLostInput } from "./typed-input.js";
+
+/** A command, and the output that the chapter shows for it. */
+export interface Exchange {
+  readonly at: Position;
+  readonly command: string;
+  /** False if the shell finds a syntax error in it. */
+  readonly isWhole: boolean;
+  readonly expected: readonly string[];
+  readonly chapter: Chapter;
+  readonly block: Block;
+  /** Where in `block.lines` the output starts. */
+  readonly row: number;
+}
+
+/** What is wrong, if the command did not do what the chapter shows. */
+export function judge(exchange: Exchange, outcome: Outcome, stage: Stage): Failure | undefined {
+  const { at, command, isWhole, expected, chapter, block, row } = exchange;
+  const matcher = new Matcher(stage.settings.vary);
+  const fail = (message: string, detail: string) => ({
+    fault: faultOn(stage, at, message, detail),
+  });
+  const name = nameOf(command);
+  // "..." alone matches anything, so only the status can tell that the command broke.
+  if (outcome.status !== 0 && matcher.showsNothing(expected))
+    return fail(`${name} ${outcome.description}`, endOfOutput(stage, outcome.output));
+  const actual = linesOf(stage, outcome.output);
+  const isShown = (lines: readonly string[]): boolean => matcher.matches(expected, lines);
+  if (isShown(actual) || otherViews(outcome, stage).some(isShown)) return undefined;
+
+  const lines = matcher.corrected(expected, actual);
+  const diff = diffOf(expected, lines);
+  if (!isWhole) return fail(`the shell cannot parse ${name}`, diff);
+  const lost = findLostInput(expected, lines);
+  if (lost >= 0) {
+    const cause = `line ${block.firstLine + row + lost} looks typed, and ${name} gets no input`;
+    const remedy = "use a here-document or mark the fence ignore; if it is output, edit it by hand";
+    return fail(`this block cannot be run: ${cause}; ${remedy}`, diff);
+  }
+  // Written into the chapter, a line with a prompt would be read as a command.
+  const prompts = promptsIn([...block.lines.slice(0, row), ...lines]).slice(row);
+  const isWritable = !prompts.some(Boolean) && !lines.some((line) => line.includes("\0"));
+  const edit = isWritable ? { chapter, block, row, removes: expected.length, lines } : undefined;
+  return { ...fail(`${name} printed something else`, diff), edit };
+}
+
+/** A chapter may also show what background jobs print, or every state of a progress bar. */
+function otherViews({ output, outputOfJobs }: Outcome, stage: Stage): string[][] {
+  const mixed = outputOfJobs === "" ? [] : [outputOfJobs + output, output + outputOfJobs];
+  return [...mixed.map((text) => linesOf(stage, text)), loggedLinesOf(stage, output)];
+}

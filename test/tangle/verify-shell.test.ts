@@ -1,0 +1,172 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: these strings are shell
+import { expect, test } from "vitest";
+import { sandbox } from "../support/sandbox.js";
+import { chaptersOf, faultsIn, server, transcript, verify, verifyIn } from "../support/verify.js";
+
+const IN_ANY_SHELL = {
+  "here-document": ["$ cat -n <<END", "$ one", "END", "     1\t$ one"],
+  "prompted here-document": ["$ cat <<'END'", "> $a", ">", "> > b", "> END", "$a", "", "> b"],
+  "quotation in a here-document": ["$ cat <<E", "> quoted", "E", "> quoted"],
+  "two here-documents": ["$ cat <<A; cat <<-B", "a", "A", "\tb", "\tB", "a", "b"],
+  loop: ["$ for i in 1 2; do", ">   echo n$i", "> done", "n1", "n2"],
+  "bare loop": ["$ for i in 1", "do echo n$i", "done \\", "| cat", "n1"],
+  "half-prompted loop": ["$ for i in 1; do", "> echo n$i", "done", "n1"],
+  case: ["$ case a in", "> a) echo yes;;", "> esac", "yes"],
+  quotes: ['$ echo "a', "> b\" 'c", "> d'", "a", "b c", "d"],
+  substitution: ["$ echo $(", "> echo a", "> ) `", "> echo b`", "a b"],
+  operators: ["$ echo a |", "> cat &&", "> echo b", "a", "b"],
+  backslash: ["$ echo a \\", "> b", "a b"],
+  redirection: ["$ echo a \\", "> out.txt", "$ cat out.txt", "a"],
+  "arrow as output": ["$ echo '> app@1 test' # it's npm", "> app@1 test"],
+  function: ["$ greet() {", "> echo hello $1", "> }", "$ greet you", "hello you"],
+  alias: ["$ alias say='echo said'", "$ say it", "said it"],
+  "redefined builtins": ["$ printf() { :; }; read() { :; }; alias echo=: set=:", "$ \\echo a", "a"],
+  arguments: ["$ echo $#", "0", "$ set -- a b", "$ echo $2", "b"],
+  "cd back": ["$ cd docs", "$ cd ..", "$ cd -", "docs"],
+  job: ["$ sleep 600 &", "$ kill $!; wait $! 2>/dev/null; echo $?", "143"],
+  "output of a job": [
+    "$ (until [ -e go$$ ]; do sleep 0.01; done; echo late) &",
+    "$ : > go$$; wait",
+    "late",
+  ],
+  "unshown output of a job": [
+    "$ (until [ -e go$$ ]; do sleep 0.01; done; echo late) &",
+    "$ : > go$$; wait",
+  ],
+  trap: ["$ trap 'echo caught' USR1", "$ kill -USR1 $$", "caught"],
+  exit: ["$ A=1; cd docs; echo no; exit 3", "no", "$ echo $? $A ${PWD##*/}", "3 1 docs"],
+  "unset before exit": ["$ unset NO_COLOR; exit", '$ echo "[$NO_COLOR]"', "[]"],
+  strict: ["$ set -eu", "$ false && :", "$ echo $?", "1", "$ false; echo no", "$ echo $?", "1"],
+  trace: ["$ set -x", "$ false", "+ false", "$ echo $?", "+ echo 1", "1", "$ set +x", "+ set +x"],
+  verbose: ["$ set -v", "$ printf a", "printf a", "a", "$ set +v", "set +v", "$ echo b", "b"],
+  descriptors: ["$ exec 3>three 9>nine", "$ echo a >&3; cat three", "a"],
+  "empty input": ["$ cat; read a; echo $?", "1", "$ echo next", "next"],
+  "not exported": ["$ A=1; export B=2", "$ sh -c 'echo [$A$B]'", "[2]"],
+  "a server's terminal":
+    transcript("$ A=1; cd docs") +
+    server("$ echo $A ${PWD##*/}; A=2; sleep 600", "1 docs") +
+    transcript("$ wait; echo $A", "1"),
+};
+
+const IN_BASH = {
+  pipefail: ["$ set -o pipefail", "$ false | cat", "$ echo $? ${PIPESTATUS[@]}", "1 1 0"],
+  arrays: ["$ a=(x", "> y); declare -A m=([k]=v)", "$ echo ${a[1]} ${m[k]}", "y v"],
+  "last argument": ["$ mkdir -p made", "$ echo $_", "made"],
+  extglob: ["$ shopt -s extglob", "$ echo @(docs)", "docs"],
+  "no traps": ["$ trap", "$ declare -F", "$ alias", "$ jobs"],
+  "trap on ERR": ["$ trap 'echo oops' ERR", "$ false", "oops", "$ echo $?", "1"],
+  "trap on DEBUG": ["$ trap 'echo before' DEBUG", "$ echo a", "before", "a"],
+  "all after exit": [
+    "$ f() { echo $1; }; a=(x y); alias g=f; set -o pipefail; exit 1",
+    "$ false | cat; g $?${a[1]}",
+    "1y",
+  ],
+  "a server's functions":
+    transcript("$ f() { echo up; }") + server("$ for i in 1; do", "> f; sleep 600", "> done", "up"),
+  "not found": ["$ no-such", "bash: no-such: command not found"],
+  "not found in a script": ["$ no-such", "bash: line 4: no-such: command not found"],
+  unbound: ["$ set -u", "$ echo $nope", "bash: nope: unbound variable", "$ echo on", "on"],
+  "a slip that is shown": ["$ echo )", "bash: syntax error near unexpected token `)'"],
+  environment: [
+    "$ echo 'OLD=$PATH; PATH=/v:$PATH; deactivate() { PATH=$OLD; }' > activate",
+    "$ source ./activate",
+    "(venv) $ echo ${PATH%%:*}",
+    "/v",
+    "(venv) me@host:~/app$ deactivate",
+    "[me@host app]$ test $PATH = $OLD; echo $?",
+    "0",
+    "$",
+  ],
+  comments: ["# First:", "", "app$ echo '# a'", "# a", "app$ echo b", "b"],
+  "printed prompt": ["$ echo '(v) $ echo no'; echo 'Sum: $ 5'", "(v) $ echo no", "Sum: $ 5"],
+  "carriage return": ["$ printf '10%% done\\r99\\r\\nb\\r\\n'", "99% done", "b"],
+  "every state": ["$ printf 'a\\rb'", "a", "b"],
+  backspace: ["$ printf 'ab\\b\\bc\\n'", "cb"],
+  erase: ["$ printf 'long\\r\\033[Ka\\nlong\\033[2K\\033[1Gb\\nx\\n\\033[1Ay\\n'", "a", "b", "y"],
+};
+
+test("transcripts pass as people write them", () => {
+  const { status, stderr, stdout } = verify(chaptersOf({ ...IN_ANY_SHELL, ...IN_BASH }));
+  expect([stderr, status]).toEqual(["", 0]);
+  expect(stdout).toContain("docs/loop.md:2: `for i in 1 2; do …`\n");
+});
+
+test("and with only sh", () => {
+  const tools = sandbox();
+  for (const name of ["sh", "cat", "sleep"])
+    tools.link(name, tools.run("sh", ["-c", `command -v ${name}`]).stdout.trim());
+  const { status, stderr } = verifyIn(sandbox(chaptersOf(IN_ANY_SHELL)), [], { PATH: tools.dir });
+  expect([stderr, status]).toEqual(["", 0]);
+});
+
+test("a chapter's shell ends with it, and runs its trap", () => {
+  const files = chaptersOf({
+    1: ["$ A=1; trap 'echo bye > note' EXIT", "$ test -e note; echo $?", "1"],
+    2: ["$ cat note; echo [$A]", "bye", "[]"],
+  });
+  expect(verify(files)).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("a time limit ends its chapter, and no other", () => {
+  const files = chaptersOf({ 1: ["$ sleep 600", "$ echo a", "b"], 2: ["$ echo a", "a"] });
+  const { stdout, stderr } = verify({ ...files, "docs/book.yml": "timeout: 1\n" });
+  expect(stderr).toBe(
+    "docs/1.md:2: `sleep 600` reached the time limit of 1 s, so the rest of this chapter was not run\n",
+  );
+  expect(stdout).toContain("2 commands run, 1 failed");
+});
+
+test("--update keeps all that is typed", () => {
+  const typed = {
+    python: ["$ true", ">>> 6 * 7", "42"],
+    "python block": ["$ true", "... pass"],
+    sqlite: ["$ true", "sqlite> select 1;", "1"],
+    irb: ["$ true", "irb(main):001:0> 1 + 1", "=> 2"],
+    psql: ["$ true", "shop=# select 1;"],
+    gdb: ["$ true", "(gdb) run"],
+    ipython: ["$ true", "In [1]: 1"],
+    node: ["$ printf '> Goodbye'", "> 1 + 1", "2"],
+    question: ["$ true", "Go on? [y/N] y"],
+    label: ["$ printf 'City: '; read a; echo Hello $a", "City: Oslo", "Hello Oslo"],
+    comment: ["$ echo a", "a", "# and then", "$ true"],
+    "another shell": ["$ true", "root@box:/# ls"],
+  };
+  const unparsed = {
+    "open here-document": ["$ cat <<END", "one", "$ echo two"],
+    "open quote": ["$ echo 'a", "a"],
+    "open loop": ["$ for i in 1; do", "> echo $i"],
+    slip: ["$ for i in 1; do", "> echo )", "> done", "1"],
+  };
+  const files = chaptersOf({ ...typed, ...unparsed });
+  const { status, stderr, box } = verify(files, "--update");
+  expect([status, box.snapshot()]).toEqual([1, files]);
+  const faults = faultsIn(stderr);
+  for (const name in typed) expect(faults[name], name).toMatch(/^2: this block cannot be run/);
+  for (const name in unparsed) expect(faults[name], name).toMatch(/^2: the shell cannot parse/);
+});
+
+test("--update mends the output around it", () => {
+  const book = (word) =>
+    chaptersOf({
+      document: ["$ cat <<END", "new", "END", word],
+      loop: ["# A loop", "(v) $ for i in new; do", "> echo $i", "> done", word, "(v) $ true"],
+      npm: ["$ printf '> app@1 test\\n> new\\n'", "> app@1 test", `> ${word}`],
+      printed: ["$ echo '>>> 1'; echo new", ">>> 1", word],
+      label: ["$ echo name: new", `name: ${word}`],
+      progress: ["$ printf 'old\\rnew'", word],
+    });
+  const { status, stderr, box } = verify(book("stale"), "--update");
+  expect([stderr, status]).toEqual(["", 0]);
+  expect(box.snapshot()).toMatchObject(book("new"));
+});
+
+test("a silent server gets a hint, and a stubborn one a warning", () => {
+  const files = chaptersOf({
+    silent: server("$ sleep 600", "ready"),
+    stubborn: server("$ trap '' TERM; echo ready; sleep 600", "ready"),
+  });
+  expect(faultsIn(verify({ ...files, "docs/book.yml": "timeout: 1\n" }).stderr)).toEqual({
+    silent: expect.stringMatching(/^2: the server never got ready.*buffered/),
+    stubborn: expect.stringMatching(/^2: warning: the server had to be killed.* 2 s after SIGTERM/),
+  });
+});
