@@ -12,7 +12,10 @@ export async function runChecks(key: "setup" | "verify", stage: Stage): Promise<
       const name = nameOf(command.trim());
       stage.announce(name);
       findings.commands++;
-      const { limit, status, description, output } = await shell.run(ports.swap(command));
+      // A blank line ends a command whose last character is a backslash.
+      const text = `${ports.swap(command)}\n`;
+      const isWhole = (await shell.parse(text)) === "whole";
+      const { limit, status, description, output } = await shell.run(text, { isWhole });
       if (!limit && status === 0) continue;
       const [at, message] = [settings.positionOf(key), `${name} ${limit ?? description}`];
       findings.failures.push({ fault: faultOn(stage, at, message, endOfOutput(stage, output)) });

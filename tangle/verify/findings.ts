@@ -4,6 +4,7 @@ import type { BlockEdit } from "../edit/chapters.js";
 import { linesOf, type Stage } from "./stage.js";
 
 export const MOST_LINES_SHOWN = 200;
+const MOST_CHARACTERS_SHOWN = 100_000;
 
 export interface Failure {
   readonly fault: Fault;
@@ -43,7 +44,7 @@ export function faultOn(
 }
 
 export function endOfOutput(stage: Stage, output: string): string {
-  return linesOf(stage, output).slice(-MOST_LINES_SHOWN).join("\n");
+  return linesOf(stage, output.slice(-MOST_CHARACTERS_SHOWN)).slice(-MOST_LINES_SHOWN).join("\n");
 }
 
 export function diffOf(shown: readonly string[], printed: readonly string[]): string {

@@ -6,6 +6,7 @@ const FURTHEST_MOVE = 1000;
 
 /** The lines that a terminal of endless width would be left showing. */
 export function screenOf(output: string): string[] {
+  if (!/[^\P{Cc}\n\t]/u.test(output)) return output.split("\n");
   const lines = [""];
   let [row, column] = [0, 0];
   const overwrite = (start: number, text: string): number => {

@@ -9,7 +9,7 @@ import { Log } from "./log.js";
 import { ShellProcess, startScript } from "./shell-process.js";
 import type { Stage } from "./stage.js";
 
-const WANTS_MORE = /unexpected (EOF|end of file)|end.of.file|Unterminated|Missing '|EOF in/;
+const WANTS_MORE = /unexpected (token `)?EOF|end.of.file|Unterminated|Missing '|EOF in/;
 
 export interface Outcome extends Ending {
   readonly output: string;
@@ -44,13 +44,13 @@ export class Shell {
     return isSwallowing ? "unfinished" : "whole";
   }
 
-  /** A command that is not known to be whole could swallow the harness, so it is given to `eval`. */
-  async run(command: string, { isWhole = false } = {}): Promise<Outcome> {
+  /** A command that is not whole could swallow the harness or upset the parser, so it is kept apart. */
+  async run(command: string, { isWhole }: { isWhole: boolean }): Promise<Outcome> {
     const shell = await this.living();
     const log = new Log(this.newFile());
     const replied = shell.send([
       harness.beforeCommand(log.path, this.traces),
-      isWhole ? command : `\\command eval ${harness.quote(command)}`,
+      isWhole ? command : `(\\command eval ${harness.quote(command)})`,
       harness.afterCommand(this.program, this.stateFile),
     ]);
     const { timeout } = this.stage.settings;

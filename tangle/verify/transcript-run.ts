@@ -70,7 +70,6 @@ class ChapterRun {
       const isServer = isBackground(block) && typed.row > lastCommand && typed.command !== "";
       if (isServer && typed.isWhole) await this.serve(showing());
       else await this.run(typed, showing);
-      this.end(this.hasEnded ? undefined : this.server?.absence());
     }
   }
 
@@ -104,19 +103,19 @@ class ChapterRun {
   ): Promise<void> {
     const { stage } = this;
     const outcome = await this.shell.run(stage.ports.swap(command), { isWhole });
-    const exchange = showing(linesOf(stage, outcome.output));
-    if (this.server?.absence()) return;
+    const absence = this.server?.absence();
+    if (absence) return this.end(absence);
     if (outcome.limit) {
       const message = `${nameOf(command)} ${outcome.limit}, so the rest of this chapter was not run`;
       return this.end(faultOn(stage, at, message, endOfOutput(stage, outcome.output)));
     }
-    const failure = judge(exchange, outcome, stage);
+    const failure = judge(showing(linesOf(stage, outcome.output)), outcome, stage);
     if (failure) this.findings.failures.push(failure);
   }
 
   private async serve(exchange: Exchange): Promise<void> {
     this.server = new Server(exchange, this.shell, this.stage);
-    this.end(await this.server.awaitReady());
+    this.end((await this.server.awaitReady()) ?? this.server.absence());
   }
 
   private async stopServer(): Promise<void> {

@@ -52,6 +52,7 @@ const IN_BASH = {
   pipefail: ["$ set -o pipefail", "$ false | cat", "$ echo $? ${PIPESTATUS[@]}", "1 1 0"],
   arrays: ["$ a=(x", "> y); declare -A m=([k]=v)", "$ echo ${a[1]} ${m[k]}", "y v"],
   "last argument": ["$ mkdir -p made", "$ echo $_", "made"],
+  condition: ["$ [[ a == a &&", "> b == b ]] && echo yes", "yes"],
   extglob: ["$ shopt -s extglob", "$ echo @(docs)", "docs"],
   "no traps": ["$ trap", "$ declare -F", "$ alias", "$ jobs"],
   "trap on ERR": ["$ trap 'echo oops' ERR", "$ false", "oops", "$ echo $?", "1"],
