@@ -1,4 +1,4 @@
-// `npm run bench [tangler] [tags] [service] [start]`. Needs Linux, two idle cores, noweb, wrk and GNU time.
+// `npm run bench [NAME...]`. Needs Linux, two idle cores, noweb, wrk and GNU time.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,12 +7,14 @@ import { benchService } from "./service.js";
 import { benchStart } from "./start.js";
 import { benchTags } from "./tags.js";
 import { benchTangler } from "./tangler.js";
+import { benchVerify } from "./verify.js";
 
 const BENCHES = new Map(
   Object.entries({
     tangler: benchTangler,
     patches: benchPatches,
     tags: benchTags,
+    verify: benchVerify,
     service: benchService,
     start: benchStart,
   }),

@@ -10,17 +10,16 @@ import { findProgress, isComplete } from "../follow/progress.js";
 import { routeOf } from "../follow/route.js";
 import { type Own, typedOf } from "../follow/typed.js";
 import type { Chapter } from "../model/book.js";
+import { firstRowOf } from "../parse/prompts.js";
 import { readTranscript } from "../parse/transcripts.js";
 import { say } from "../terminal/report.js";
-import { showAdvice } from "../terminal/show-advice.js";
+import { FOLLOW_CALL, showAdvice } from "../terminal/show-advice.js";
 import { watch } from "../terminal/watch.js";
 import { type BookOptions, openBook } from "./open-book.js";
 
 interface FollowOptions extends BookOptions {
   readonly watch?: boolean;
 }
-
-const CALL = process.env.npm_lifecycle_event === "follow" ? "npm run follow --" : "tangle follow";
 
 export async function run(paths: readonly string[], options: FollowOptions): Promise<void> {
   const watched = new Set<string>();
@@ -35,7 +34,7 @@ export async function run(paths: readonly string[], options: FollowOptions): Pro
 /** Returns the stamp of the reader's files as it saw them. */
 async function look(paths: readonly string[], options: FollowOptions, watched: Set<string>) {
   const { project } = await openBook(paths, { ...options, needsChunks: true });
-  const { book } = project;
+  const { book, settings } = project;
   throwIfAny(
     book.parts.flatMap((part) => (part > 0 || book.lastPart === 0 ? faultsOfPart(book, part) : [])),
   );
@@ -47,12 +46,12 @@ async function look(paths: readonly string[], options: FollowOptions, watched: S
   const own = new Map(pathsOf(book).flatMap((path) => readOwn(out, path)));
   const progress = findProgress(book, route, own);
   const commandsIn = (chapter: Chapter) =>
-    readTranscript(book, chapter, []).steps.map(({ at, command }) => ({
-      line: at.line ?? 0,
-      command: command.replace(/\s*\\?\n.*/s, " …"),
-    }));
+    readTranscript(book, chapter, settings.transcripts, []).blocks.map(({ lines, firstLine }) => {
+      const row = firstRowOf(lines);
+      return { line: firstLine + row, command: lines[row] ?? "" };
+    });
   const shown = (path: string) => out.shown(path);
-  showAdvice(advise(progress, { book, route, own, call: CALL, shown, commandsIn }));
+  showAdvice(advise(progress, { book, route, own, call: FOLLOW_CALL, shown, commandsIn }));
   if (options.part !== undefined) process.exitCode = isComplete(progress, options.part) ? 0 : 1;
   return seen;
 }

@@ -106,8 +106,12 @@ function createProgram(): Command {
         "exercise",
       ),
     )
-    .option("--watch", "look again on each save")
-    .action(async (paths, options) => (await import("./follow.js")).run(paths, options));
+    .addOption(new Option("--watch", "look again on each save").conflicts("exercise"))
+    .action(async (paths, options) => {
+      const command =
+        options.exercise === undefined ? import("./follow.js") : import("./exercise.js");
+      await (await command).run(paths, options);
+    });
 
   program
     .command("tags")
@@ -127,7 +131,8 @@ function createProgram(): Command {
     .command("verify")
     .description("run each part's checks and transcripts in a scratch folder")
     .argument(...PATHS)
-    .addOption(partOption("only this part"))
+    .addOption(partOption("only this part and its exercises"))
+    .addOption(exerciseOption("only this exercise"))
     .option("--update", "rewrite the outputs that differ")
     .action(async (paths, options) => (await import("./verify.js")).run(paths, options));
 

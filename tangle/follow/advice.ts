@@ -200,5 +200,5 @@ function toRun({ done, next }: Progress, { commandsIn, book }: Situation): strin
   const end = next?.chapter === last.chapter ? next.line : Infinity;
   const found = commandsIn(last.chapter).find(({ line }) => line > last.line && line < end);
   if (!found) return [];
-  return [`There is something to run at ${last.chapter.path}:${found.line}: ${found.command}`];
+  return [`There is something to run at ${last.chapter.path}:${found.line}:`, `  ${found.command}`];
 }
