@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // The time limits only catch hangs: most of these tests start real processes.
@@ -5,6 +6,8 @@ const built = { globalSetup: "test/support/build.ts", testTimeout: 180_000, hook
 
 export default defineConfig({
   test: {
+    // Most tests wait for a process that they started, so no core need be left for vitest itself.
+    maxWorkers: availableParallelism(),
     projects: [
       // The tests that the chapters tangle.
       { test: { name: "unit", include: ["src/**/*.test.ts"] } },
