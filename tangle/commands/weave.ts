@@ -4,11 +4,12 @@ import { OutputFolder } from "../disk/output-folder.js";
 import { snapshotForSite } from "../disk/snapshot.js";
 import { transact } from "../disk/transaction.js";
 import { planSite } from "../plan/site.js";
-import { count, reportError, say } from "../terminal/report.js";
+import { count, reportError, say, warn } from "../terminal/report.js";
 import { watch } from "../terminal/watch.js";
 import { startPreview } from "../weave/serve.js";
-import { type Site, weave } from "../weave/site.js";
+import { weave } from "../weave/site.js";
 import { HOME, MANIFEST } from "../weave/urls.js";
+import type { Site } from "../weave/weaving.js";
 import { openBook } from "./open-book.js";
 
 const DEFAULT_PORT = 8000;
@@ -24,7 +25,8 @@ export async function run(paths: readonly string[], options: WeaveOptions): Prom
   const consulted = new Set<string>();
   const build = async (show?: (site: Site) => void): Promise<void> => {
     const { project } = await openBook(paths, {});
-    const site = await weave(project, consulted);
+    const { site, warnings } = await weave(project, consulted);
+    warn(warnings);
     const scope = {
       command: "tangle weave --force",
       cwd: project.cwd,

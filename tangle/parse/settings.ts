@@ -6,6 +6,9 @@ export const SETTINGS_FILE = "book.yml";
 
 interface Values {
   readonly title?: string | number;
+  /** Markdown for the site's home page. */
+  readonly description?: string;
+  readonly repository?: string;
   readonly part?: number;
   readonly exclude: readonly string[];
   readonly "tag-prefix": string;
@@ -43,6 +46,11 @@ const listOf = (test: Test) => (value: unknown) => Array.isArray(value) && value
 
 const RULES: Record<keyof Values, [expected: string, test: Test]> = {
   title: ["text", (value) => isText(value) || typeof value === "number"],
+  description: ["text", isText],
+  repository: [
+    "a web address, such as https://example.com/me/book",
+    (value) => isText(value) && /^https?:\/\/[^\s?#@]+$/.test(value) && URL.canParse(value),
+  ],
   part: ["a whole number", isWholeNumber],
   exclude: ["a list of paths or patterns", listOf(isText)],
   "tag-prefix": [

@@ -32,10 +32,15 @@ export class StepFiles {
     return this.filesByChunk.get(name) ?? [];
   }
 
-  /** Nothing if the file does not exist at that step, or cannot be tangled there. */
-  fileAt(name: string, step: Step): OutputFile | undefined {
+  /**
+   * Nothing if the file does not exist at that step, or cannot be tangled there. `standIn` takes
+   * the place of the last definition that has been read.
+   */
+  fileAt(name: string, step: Step, standIn?: Definition): OutputFile | undefined {
     const whole = this.books.get(name);
-    const book = whole && bookAt(whole, step);
+    const read = whole && bookAt(whole, step);
+    const book =
+      read && standIn ? { ...read, definitions: read.definitions.with(-1, standIn) } : read;
     if (!book || faultsOfPart(book, book.lastPart).length > 0) return undefined;
     return tanglePart(book, book.lastPart)[0];
   }

@@ -14,13 +14,34 @@ import { visit } from "unist-util-visit";
 import { fail } from "../base/fault.js";
 import type { Chapter } from "../model/book.js";
 import { remarkBareChunks } from "../parse/bare-chunks.js";
+import { parseChapter } from "../parse/chapter.js";
 import { markdownBody } from "../parse/remark.js";
+import type { Project } from "../read/load.js";
 import type { Entry } from "./contents.js";
 import { ALLOWED, keepTextAsText } from "./raw-html.js";
-import type { Article, Heading, Listing } from "./weaving.js";
+import { HOME } from "./urls.js";
+import type { Article, Heading, Listing, Prose } from "./weaving.js";
 
 export function readArticle(entry: Entry): Article {
-  const { chapter } = entry;
+  const { tree, listings } = readChapter(entry.chapter);
+  const name = posix.basename(entry.page, ".html");
+  if (!hasTitle(tree)) tree.children.unshift(h("h1", name));
+  const { headings, ids } = nameHeadings(tree, entry.chapter.exercise !== undefined);
+  const title = headings.find(({ depth }) => depth === 1)?.text || name;
+  return { ...entry, title, tree, headings, ids, listings };
+}
+
+/** The `description` of `book.yml`, whose links start from that file's folder. */
+export async function readDescription({ settings }: Project): Promise<Prose | undefined> {
+  const [text, at] = [settings.description, settings.positionOf("description")];
+  if (text === undefined || !at) return undefined;
+  const source = { path: at.file, text, syntax: "markdown" } as const;
+  const { chapter } = await parseChapter(source, { faults: [], warnings: [] });
+  const { tree, listings } = readChapter(chapter);
+  return { chapter, page: HOME, tree, listings, ids: nameHeadings(tree, false).ids, at };
+}
+
+function readChapter(chapter: Chapter): { tree: Root; listings: Listing[] } {
   const listings: Listing[] = [];
   const hold = (listing: Listing): Element =>
     h("pre", { dataListing: String(listings.push(listing) - 1) });
@@ -28,12 +49,7 @@ export function readArticle(entry: Entry): Article {
   // A chunk that the prose did not place, as in a noweb file or an unused footnote, is still shown.
   const placed = new Set(listings);
   for (const block of chapter.blocks) if (!placed.has(block)) tree.children.push(hold(block));
-
-  const name = posix.basename(entry.page, ".html");
-  if (!hasTitle(tree)) tree.children.unshift(h("h1", name));
-  const { headings, ids } = nameHeadings(tree);
-  const title = headings.find(({ depth }) => depth === 1)?.text || name;
-  return { ...entry, title, tree, headings, ids, listings };
+  return { tree, listings };
 }
 
 function toHtml(chapter: Chapter, hold: (listing: Listing) => Element): Root {
@@ -69,15 +85,19 @@ function hasTitle(tree: Root): boolean {
 }
 
 /** Gives each heading the id that GitHub gives it, so that links work in both places. */
-function nameHeadings(tree: Root): { headings: Heading[]; ids: Set<string> } {
+function nameHeadings(tree: Root, isExercise: boolean): { headings: Heading[]; ids: Set<string> } {
   const slugger = new GithubSlugger();
   const [headings, ids] = [[] as Heading[], new Set<string>()];
+  // The contents would show a heading of the solution.
+  const secret = new Set<Element>();
   visit(tree, "element", (node) => {
     const { properties, tagName } = node;
+    if (isExercise && tagName === "details") visit(node, "element", (one) => void secret.add(one));
     if (/^h[1-6]$/.test(tagName)) {
       const text = textOf(node).trim();
       properties.id ??= slugger.slug(text) || slugger.slug("section");
-      headings.push({ depth: Number(tagName[1]), id: String(properties.id), text });
+      if (!secret.has(node))
+        headings.push({ depth: Number(tagName[1]), id: String(properties.id), text });
     }
     for (const id of [properties.id, properties.name]) if (id) ids.add(String(id));
   });

@@ -42,12 +42,31 @@ export function listContents(project: Project): Entry[] {
     const isFiled = chapter.part === 0 && page.includes("/");
     return { chapter, page, group: isFiled ? (page.split("/")[0] ?? "") : "" };
   });
-  const byName = entries.toSorted(
+  const isSideBranch = ({ chapter }: Entry) => chapter.part > 0 && chapter.exercise !== undefined;
+  const main = entries.filter((entry) => !isSideBranch(entry));
+  const byName = main.toSorted(
     (a, b) => rank(a) - rank(b) || compareNaturally(a.chapter.path, b.chapter.path),
   );
   // Whatever their names, the parts fill their places in the order of their numbers.
-  const inParts = entries.filter(({ chapter }) => chapter.part > 0);
-  return byName.map((entry) => (entry.chapter.part > 0 && inParts.shift()) || entry);
+  const inParts = main.filter(({ chapter }) => chapter.part > 0);
+  const contents = byName.map((entry) => (entry.chapter.part > 0 && inParts.shift()) || entry);
+  for (const [part, exercises] of groupBy(entries.filter(isSideBranch), (e) => e.chapter.part)) {
+    const last = contents.findLastIndex(({ chapter }) => chapter.part > 0 && chapter.part <= part);
+    const ofPart = main.filter(({ chapter }) => chapter.part === part);
+    contents.splice(last + 1, 0, ...inOrderOfMention(exercises, ofPart));
+  }
+  return contents;
+}
+
+/** As the part links to them, since that is the order that its author meant. */
+function inOrderOfMention(exercises: readonly Entry[], ofPart: readonly Entry[]): Entry[] {
+  const text = ofPart.map(({ chapter }) => chapter.text).join("");
+  const names: string[] = text.split(/[\s/()<>"'#]/).filter((word) => CHAPTER_EXTENSION.test(word));
+  const mention = ({ chapter }: Entry): number => {
+    const found = names.indexOf(posix.basename(chapter.path));
+    return found < 0 ? names.length : found;
+  };
+  return exercises.toSorted((a, b) => mention(a) - mention(b));
 }
 
 function rank({ chapter, page, group }: Entry): number {

@@ -1,7 +1,8 @@
 import GithubSlugger from "github-slugger";
 import { groupBy } from "../base/group.js";
 import { type Chunk, Chunks, reachableFrom } from "../expand/chunks.js";
-import { type Book, type Definition, eachReference } from "../model/book.js";
+import type { Passage } from "../expand/patched-lines.js";
+import type { Book, Chapter, Definition } from "../model/book.js";
 import type { Entry } from "./contents.js";
 import { urlOf } from "./urls.js";
 import type { FileVersion, PartFiles } from "./versions.js";
@@ -15,6 +16,8 @@ interface Landing {
 /** Where each definition stands in the site, and how it is tied to the others. */
 export class CrossReference {
   readonly byName: ReadonlyMap<string, readonly Definition[]>;
+  private readonly byChapter: ReadonlyMap<Chapter, readonly Definition[]>;
+  private readonly order: ReadonlyMap<Definition, number>;
   private readonly places = new Map<Definition, { entry: Entry; id: string }>();
   private readonly landings = new Map<Definition, Landing>();
   private readonly parts = new Map<
@@ -22,12 +25,17 @@ export class CrossReference {
     { chunks: Chunks; users: Map<string, Set<Definition>> }
   >();
 
-  constructor(book: Book, contents: readonly Entry[], files: PartFiles) {
+  constructor(
+    private readonly book: Book,
+    contents: readonly Entry[],
+    files: PartFiles,
+  ) {
     this.byName = groupBy(book.definitions, ({ name }) => name);
-    const byChapter = groupBy(book.definitions, ({ chapter }) => chapter.path);
+    this.byChapter = groupBy(book.definitions, ({ chapter }) => chapter);
+    this.order = new Map(book.definitions.map((definition, index) => [definition, index]));
     for (const entry of contents) {
       const slugger = new GithubSlugger();
-      for (const definition of byChapter.get(entry.chapter.path) ?? []) {
+      for (const definition of this.definitionsIn(entry.chapter)) {
         // No heading's id has a dot.
         const id = `chunk.${slugger.slug(definition.name.replace(/[/.]/g, " "))}`;
         this.places.set(definition, { entry, id });
@@ -38,6 +46,10 @@ export class CrossReference {
       this.parts.set(part, { chunks, users: findUsers(chunks) });
       for (const version of files.get(part)?.values() ?? []) this.land(version, part, chunks);
     }
+  }
+
+  definitionsIn(chapter: Chapter): readonly Definition[] {
+    return this.byChapter.get(chapter) ?? [];
   }
 
   idOf(definition: Definition): string {
@@ -68,16 +80,19 @@ export class CrossReference {
     return this.parts.get(Math.max(part, first))?.chunks.named(name);
   }
 
-  /** The definitions that a `:=` throws away. */
-  replacedBy(definition: Definition): readonly Definition[] {
-    const all = definition.operator === ":=" ? (this.byName.get(definition.name) ?? []) : [];
-    const earlier = all.slice(0, all.indexOf(definition));
-    return earlier.slice(
-      Math.max(
-        0,
-        earlier.findLastIndex(({ operator }) => operator === ":="),
-      ),
-    );
+  /** The definition that a name's text starts from at a step, or else the first that is to come. */
+  startAt(name: string, step: Definition): Definition | undefined {
+    const all = this.byName.get(name) ?? [];
+    const isRead = (one: Definition) => (this.order.get(one) ?? 0) <= (this.order.get(step) ?? 0);
+    return all.findLast((one) => one.operator === ":=" && isRead(one)) ?? all[0];
+  }
+
+  /** The lines that a `:=` throws away. */
+  replacedBy(definition: Definition): readonly Passage[] {
+    if (definition.operator !== ":=") return [];
+    const all = this.byName.get(definition.name) ?? [];
+    const earlier = { ...this.book, definitions: all.slice(0, all.indexOf(definition)) };
+    return new Chunks(earlier, Infinity).named(definition.name)?.passages() ?? [];
   }
 
   private land(version: FileVersion, part: number, chunks: Chunks): void {
@@ -93,10 +108,12 @@ export class CrossReference {
 
 function findUsers(chunks: Chunks): Map<string, Set<Definition>> {
   const users = new Map<string, Set<Definition>>();
-  for (const definition of chunks.all().flatMap(({ definitions }) => definitions)) {
-    eachReference(definition, ({ name }) =>
-      users.set(name, (users.get(name) ?? new Set()).add(definition)),
-    );
+  for (const { definition, start, end } of chunks.all().flatMap((chunk) => chunk.passages())) {
+    for (const line of definition.code.slice(start, end)) {
+      for (const { name } of typeof line === "string" ? [] : line.references) {
+        users.set(name, (users.get(name) ?? new Set()).add(definition));
+      }
+    }
   }
   return users;
 }

@@ -1,6 +1,8 @@
 import { posix } from "node:path";
 import { createCssVariablesTheme, createHighlighter, type Highlighter } from "shiki";
 import { type BundledLanguage, bundledLanguages } from "shiki/langs";
+import type { OutputFile } from "../expand/part.js";
+import type { Definition } from "../model/book.js";
 
 export interface Token {
   readonly text: string;
@@ -27,6 +29,16 @@ function isKnown(language: string): language is BundledLanguage {
 /** A file's language, by its extension or, as for `Makefile`, by its name. */
 export function languageOfPath(path: string): string {
   return posix.basename(path).split(".").at(-1) ?? "";
+}
+
+export function languageOfFence({ block }: Definition): string | undefined {
+  return block.fence?.info.find((word) => word !== "verbatim");
+}
+
+/** Where its name does not tell, as for a script, a file's first fence does. */
+export function languageOfFile({ path, definition }: OutputFile): string {
+  const named = languageOfPath(path);
+  return isKnown(named.toLowerCase()) ? named : (languageOfFence(definition) ?? "");
 }
 
 export async function loadHighlighter(languages: readonly string[]): Promise<Highlight> {

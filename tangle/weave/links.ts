@@ -4,14 +4,18 @@ import type { Element } from "hast";
 import { h } from "hastscript";
 import { visit } from "unist-util-visit";
 import { withoutChapterExtension } from "../base/extensions.js";
-import { type Fault, failOnFile } from "../base/fault.js";
+import { type Fault, failOnFile, type Position } from "../base/fault.js";
 import { nearest } from "../base/suggest.js";
 import { bookFolder, isInside } from "./contents.js";
+import { copiedFiles } from "./copies.js";
+import type { LinkedBooks } from "./linked-books.js";
 import { decodeUrl, EXTRAS, HOME, urlOf } from "./urls.js";
-import type { Article, Weaving } from "./weaving.js";
+import type { Article, Prose, Weaving } from "./weaving.js";
 
 /** Where a link leads: into the site, to a file of the project that is not published, or nowhere. */
-type Destination = { url: string } | { outside: string } | { dead: string };
+type Destination =
+  /** A drawing that knows nothing of dark themes needs white behind it. */
+  { url: string; needsPaper?: boolean } | { outside: string } | { dead: string };
 
 const HAS_HOST = /^([a-z][a-z\d+.-]*:|\/\/)/i;
 
@@ -28,6 +32,7 @@ export class Links {
     private readonly weaving: Weaving,
     /** Gains every file that is looked for, whether or not it is there. */
     private readonly consulted: Set<string>,
+    private readonly books?: LinkedBooks,
   ) {
     this.cwd = weaving.project.cwd;
     this.folder = bookFolder(weaving.project);
@@ -40,35 +45,41 @@ export class Links {
     );
   }
 
-  rewrite(article: Article, faults: Fault[]): void {
-    visit(article.tree, "element", (node, _, parent) => {
-      const isImage = node.tagName === "img";
-      const attribute = isImage ? "src" : "href";
-      const written = node.properties[attribute];
+  async rewrite(prose: Prose, faults: Fault[]): Promise<void> {
+    const local: [Element, string][] = [];
+    visit(prose.tree, "element", (node, _, parent) => {
+      const written = node.properties[attributeOf(node)];
       if (typeof written !== "string") return;
-      if (HAS_HOST.test(written)) {
-        const isInLink = parent?.type === "element" && parent.tagName === "a";
-        if (isImage && !written.startsWith("data:")) showAsLink(node, written, isInLink);
-        return;
-      }
-      const found = this.follow(written, article, isImage);
-      if ("url" in found) node.properties[attribute] = found.url;
-      else if ("outside" in found) showAsPath(node, found.outside);
-      else {
-        const { line, column } = node.position?.start ?? {};
-        const message = `dead link to ${decodeUrl(written)}: ${found.dead}`;
-        faults.push({ at: { file: article.chapter.path, line, column }, message });
-      }
+      const isInLink = parent?.type === "element" && parent.tagName === "a";
+      if (!HAS_HOST.test(written)) local.push([node, written]);
+      else if (node.tagName === "img" && !written.startsWith("data:"))
+        showAsLink(node, written, isInLink);
     });
+    for (const [node, written] of local) {
+      const { line, column } = node.position?.start ?? {};
+      const at = prose.at ?? { file: prose.chapter.path, line, column };
+      const found = await this.follow(written, prose, node.tagName === "img", at);
+      if ("url" in found) {
+        node.properties[attributeOf(node)] = found.url;
+        if (found.needsPaper) node.properties.className = ["on-paper"];
+      } else if ("outside" in found) showAsPath(node, found.outside);
+      else faults.push({ at, message: `dead link to ${decodeUrl(written)}: ${found.dead}` });
+    }
   }
 
-  private follow(written: string, from: Article, isImage: boolean): Destination {
+  private async follow(
+    written: string,
+    from: Prose,
+    isImage: boolean,
+    at: Position,
+  ): Promise<Destination> {
     const [, name = "", id = ""] = (/^([^?#]*)[^#]*#?(.*)/s.exec(written) ?? []).map(decodeUrl);
     const here = posix.resolve(this.cwd, from.chapter.path);
     // As on GitHub, a leading slash is the top of the project.
     const base = name.startsWith("/") ? this.cwd : posix.dirname(here);
     const path = name ? posix.resolve(base, `./${name}`) : here;
     const article =
+      (name ? undefined : from) ??
       this.articles.get(path) ??
       this.byStem.get(`${path}/index`) ??
       this.byStem.get(`${path}/README`);
@@ -80,7 +91,18 @@ export class Links {
     const versions = [from.chapter.part || project.book.lastPart, ...files.keys()];
     const version = versions.map((part) => files.get(part)?.get(inProject)).find(Boolean);
     if (version && !isImage) return { url: urlOf(version.page, /^L\d+/.exec(id)?.[0]) };
-    return this.toFile(path, inProject, id, isImage);
+    const copy = copiedFiles(project.book, versions[0] ?? 0).get(inProject);
+    if (copy) return { url: urlOf(copy.download) };
+
+    const found = this.toFile(path, inProject, id, isImage);
+    if (!("outside" in found)) return found;
+    const url = (await this.books?.urlOf(path, id, at)) ?? this.toSource(path, id);
+    return url ? { url } : found;
+  }
+
+  private toSource(path: string, id: string): string | undefined {
+    const url = this.weaving.sourceOf(path);
+    return url && id ? `${url}#${encodeURIComponent(id.toWellFormed())}` : url;
   }
 
   private toFile(path: string, inProject: string, id: string, isImage: boolean): Destination {
@@ -99,11 +121,17 @@ export class Links {
     } catch (error) {
       failOnFile(error, "read", inProject);
     }
-    return { url: urlOf(copy, id) };
+    const isDrawing = isImage && /\.svg$/i.test(path);
+    const needsPaper = isDrawing && !this.attachments.get(copy)?.includes("color-scheme");
+    return { url: urlOf(copy, id), needsPaper };
   }
 }
 
-function toArticle({ ids, page, chapter }: Article, id: string): Destination {
+function attributeOf({ tagName }: Element): string {
+  return tagName === "img" ? "src" : "href";
+}
+
+function toArticle({ ids, page, chapter }: Prose, id: string): Destination {
   const found = [id, id.toLowerCase()].find((candidate) => ids.has(candidate));
   if (found || id === "" || id === "top") return { url: urlOf(page, found) };
   const guess = nearest(id, ids);

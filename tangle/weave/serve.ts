@@ -4,8 +4,8 @@ import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { contentType } from "mime-types";
 import { fail, systemErrorCode } from "../base/fault.js";
-import type { Site } from "./site.js";
 import { decodeUrl, EXTRAS, HOME } from "./urls.js";
+import type { Site } from "./weaving.js";
 
 const EDITION = `${EXTRAS}/edition`;
 

@@ -1,37 +1,46 @@
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { type Fault, throwIfAny } from "../base/fault.js";
 import { groupBy } from "../base/group.js";
 import type { Project } from "../read/load.js";
-import { readArticle } from "./article.js";
-import { listContents } from "./contents.js";
-import { CrossReference } from "./cross-reference.js";
-import { languageOfPath, loadHighlighter } from "./highlight.js";
+import { copiedFiles } from "./copies.js";
+import { LinkedBooks } from "./linked-books.js";
 import { Links } from "./links.js";
 import { indexPage } from "./pages/book-index.js";
 import { chapterPage } from "./pages/chapter.js";
-import { homePage } from "./pages/contents.js";
 import { filePage } from "./pages/file.js";
+import { homePage } from "./pages/home.js";
 import { layOutPage } from "./pages/layout.js";
 import { filesPage } from "./pages/part.js";
 import { PASSAGES, passagesOf, passagesScript, searchPage } from "./pages/search.js";
+import { fileStepsPage } from "./pages/steps.js";
+import { prepare } from "./prepare.js";
 import { EXTRAS, HOME, MANIFEST } from "./urls.js";
-import { distinctVersions, listVersions } from "./versions.js";
-import type { Page, Weaving } from "./weaving.js";
+import { distinctVersions } from "./versions.js";
+import type { Page, Site, Weaving } from "./weaving.js";
 
-/** Each file of a site, by its path. */
-export type Site = ReadonlyMap<string, string | Buffer>;
-
-const STYLES = ["page.css", "prose.css", "code.css", "media.css"];
+const STYLES = ["page.css", "prose.css", "code.css", "steps.css", "media.css"];
 const SCRIPTS = ["book.js", "search.js"];
 
 /** Builds the site in memory. `consulted` gains the files, other than chapters, that it depends on. */
-export async function weave(project: Project, consulted = new Set<string>()): Promise<Site> {
+export async function weave(
+  project: Project,
+  consulted = new Set<string>(),
+): Promise<{ site: Site; warnings: readonly Fault[] }> {
   const weaving = await prepare(project);
-  const { articles, files } = weaving;
+  const { title, sourceOf } = weaving;
+  const books = new LinkedBooks(project.cwd, consulted, async (linked, folder) =>
+    build(await prepare(linked, { title, folder, sourceOf }), consulted),
+  );
+  return { site: await build(weaving, consulted, books), warnings: books.warnings };
+}
+
+async function build(weaving: Weaving, consulted: Set<string>, books?: LinkedBooks): Promise<Site> {
+  const { project, articles, description, files, placements } = weaving;
   const faults: Fault[] = [];
-  const links = new Links(weaving, consulted);
-  for (const article of articles) links.rewrite(article, faults);
+  const links = new Links(weaving, consulted, books);
+  if (description) await links.rewrite(description, faults);
+  for (const article of articles) await links.rewrite(article, faults);
   throwIfAny(faults);
 
   const site = new Map<string, string | Buffer>();
@@ -44,16 +53,16 @@ export async function weave(project: Project, consulted = new Set<string>()): Pr
   };
   const addPage = (page: Page): void => add(page.path, layOutPage(page, weaving));
 
-  const definitionsIn = groupBy(project.book.definitions, ({ block }) => block);
   const passages = articles.flatMap((article) => {
-    const page = chapterPage(article, definitionsIn, weaving);
+    const page = chapterPage(article, weaving);
     addPage(page);
-    return passagesOf(page);
+    return passagesOf(page, article.chapter.exercise !== undefined);
   });
   const histories = groupBy(distinctVersions(files), ({ file }) => file.path);
   for (const history of histories.values()) {
     for (const version of history) addPage(filePage(version, history, weaving));
   }
+  for (const history of placements.histories.values()) addPage(fileStepsPage(history, weaving));
   for (const part of files.keys()) addPage(filesPage(part, weaving));
   if (!site.has(HOME)) addPage(homePage(weaving));
   addPage(indexPage(histories, weaving));
@@ -61,7 +70,11 @@ export async function weave(project: Project, consulted = new Set<string>()): Pr
   add(PASSAGES, passagesScript(passages));
   add(`${EXTRAS}/book.css`, STYLES.map(readAsset).join("\n"));
   for (const name of SCRIPTS) add(`${EXTRAS}/${name}`, readAsset(name));
-  for (const [path, bytes] of links.attachments) add(path, bytes);
+  const copies = [...files.keys()].flatMap((part) => [...copiedFiles(project.book, part).values()]);
+  const downloads = new Map(copies.map(({ download, bytes }) => [download, bytes]));
+  for (const [path, content] of [...links.attachments, ...downloads, ...(books?.files ?? [])]) {
+    add(path, content);
+  }
   throwIfAny(faults);
   return site;
 }
@@ -69,17 +82,4 @@ export async function weave(project: Project, consulted = new Set<string>()): Pr
 function readAsset(name: string): string {
   // By way of the parent, so that the path also holds in the bundle, which is beside this folder.
   return readFileSync(join(import.meta.dirname, "../weave/assets", name), "utf8");
-}
-
-async function prepare(project: Project): Promise<Weaving> {
-  const { book, settings, cwd } = project;
-  const files = listVersions(book);
-  const articles = listContents(project).map(readArticle);
-  const highlight = await loadHighlighter([
-    ...book.chapters.flatMap(({ blocks }) => blocks.map(({ fence }) => fence?.info[0] ?? "")),
-    ...distinctVersions(files).map(({ file }) => languageOfPath(file.path)),
-  ]);
-  const title = String(settings.title ?? basename(cwd));
-  const references = new CrossReference(book, articles, files);
-  return { project, title, articles, files, references, highlight };
 }

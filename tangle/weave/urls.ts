@@ -17,6 +17,10 @@ export function filePage(part: number, path: string): string {
   return `${EXTRAS}/part-${part}/${path}.html`;
 }
 
+export function stepsPage(path: string): string {
+  return `${EXTRAS}/steps/${path}.html`;
+}
+
 /** A URL from the site's root. Pages are built with these, and made relative when written. */
 export function urlOf(path: string, id = ""): string {
   const encode = (text: string): string => encodeURIComponent(text.toWellFormed());

@@ -1,10 +1,16 @@
 import type { Root } from "hast";
+import type { Position } from "../base/fault.js";
 import type { Block } from "../model/book.js";
 import type { Project } from "../read/load.js";
 import type { Entry } from "./contents.js";
 import type { CrossReference } from "./cross-reference.js";
 import type { Highlight } from "./highlight.js";
+import type { Placements } from "./placing/placements.js";
+import type { SourceOf } from "./source.js";
 import type { PartFiles } from "./versions.js";
+
+/** Each file of a site, by its path. */
+export type Site = ReadonlyMap<string, string | Buffer>;
 
 export interface Heading {
   readonly depth: number;
@@ -15,27 +21,46 @@ export interface Heading {
 /** Code in a chapter: a block of the book's model, or indented code, which the model passes over. */
 export type Listing = Block | readonly string[];
 
-/** A chapter's prose as HTML, with an empty `pre` in the place of each listing. */
-export interface Article extends Entry {
-  readonly title: string;
+/** Markdown as HTML, with an empty `pre` in the place of each listing. */
+export interface Prose extends Pick<Entry, "chapter" | "page"> {
   readonly tree: Root;
-  readonly headings: readonly Heading[];
   readonly ids: ReadonlySet<string>;
   readonly listings: readonly Listing[];
+  /** Where to report a fault, if the text is not a whole file. */
+  readonly at?: Position;
+}
+
+export interface Article extends Entry, Prose {
+  readonly title: string;
+  readonly headings: readonly Heading[];
+}
+
+/** The book in whose site a linked book stands. */
+export interface Host {
+  readonly title: string;
+  /** The linked book's folder in that site. */
+  readonly folder: string;
+  readonly sourceOf: SourceOf;
 }
 
 /** All that the pages of a site are made from. */
 export interface Weaving {
   readonly project: Project;
   readonly title: string;
+  readonly description?: Prose;
   readonly articles: readonly Article[];
   readonly files: PartFiles;
   readonly references: CrossReference;
+  readonly placements: Placements;
   readonly highlight: Highlight;
+  readonly sourceOf: SourceOf;
+  readonly host?: Host;
 }
 
 export interface Page {
   readonly path: string;
   readonly title: string;
   readonly body: Root;
+  /** CSS of its own. No text of the book's may go in it. */
+  readonly style?: string;
 }

@@ -29,23 +29,50 @@
     if (!isCopied) throw new Error("the browser refused to copy");
   };
 
-  /** @type {(box: Element) => void} */
-  const addCopyButton = (box) => {
-    const isTranscript = box.matches(".transcript");
-    const own = ":scope > .code > .rows > .row > code, :scope > pre > code";
-    const lines = [...box.querySelectorAll(isTranscript ? "kbd" : own)];
-    if (lines.length === 0) return;
+  /** @type {(getText: () => string) => HTMLButtonElement} */
+  const createCopyButton = (getText) => {
     const button = createButton("copy", "Copy", async () => {
-      // With no last newline, a pasted command waits for Enter.
-      const text = lines.map((line) => line.textContent).join("\n") + (isTranscript ? "" : "\n");
-      button.textContent = await copy(text).then(
+      button.textContent = await copy(getText()).then(
         () => "Copied",
         () => "Not copied",
       );
       setTimeout(() => button.replaceChildren("Copy"), 1500);
     });
     button.ariaLive = "polite";
-    (box.querySelector("figcaption") ?? box).append(button);
+    return button;
+  };
+
+  /** Among a file's lines, a reference is a hole, which is no text to paste.
+   * @type {(line: Element) => string} */
+  const textOf = (line) => {
+    const isHole = (/** @type {Node} */ node) =>
+      node instanceof Element && node.matches(".placed .reference");
+    return [...line.childNodes].map((node) => (isHole(node) ? "" : node.textContent)).join("");
+  };
+
+  /** @type {(box: Element) => void} */
+  const addListingButton = (box) => {
+    const isTranscript = box.matches(".transcript");
+    const lines = [...box.querySelectorAll(isTranscript ? "kbd" : ".row > code, pre > code")];
+    const getText = () => {
+      // A file's page of steps also holds the lines of the other steps.
+      const shown = lines.filter((line) => line.getClientRects().length > 0);
+      // With no last newline, a pasted command waits for Enter.
+      return shown.map(textOf).join("\n") + (isTranscript ? "" : "\n");
+    };
+    if (lines.length > 0) box.append(createCopyButton(getText));
+  };
+
+  /** Lines that go to several places get a button for each.
+   * @type {(chunk: Element) => void} */
+  const addChunkButtons = (chunk) => {
+    const runs = [...chunk.querySelectorAll(".run")].filter((run) => run.querySelector(".own"));
+    for (const run of runs) {
+      const lines = [...run.querySelectorAll(".own > code")];
+      const button = createCopyButton(() => lines.map((line) => `${textOf(line)}\n`).join(""));
+      if (runs.length > 1) run.prepend(button);
+      else chunk.querySelector("figcaption")?.append(button);
+    }
   };
 
   const addThemeButton = () => {
@@ -67,7 +94,8 @@
   root.dataset.theme = withStorage((storage) => storage.getItem("woven-theme")) ?? "";
 
   addEventListener("DOMContentLoaded", () => {
-    document.querySelectorAll(".chunk, .listing").forEach(addCopyButton);
+    document.querySelectorAll(".chunk").forEach(addChunkButtons);
+    document.querySelectorAll(".listing").forEach(addListingButton);
     addThemeButton();
   });
   addEventListener("keydown", (event) => {

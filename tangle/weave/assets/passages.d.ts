@@ -1,6 +1,8 @@
 declare global {
+  type Passage = [url: string, chapter: string, heading: string, text: string];
+
   /** Written for each book by `pages/search.ts`. */
-  const PASSAGES: [url: string, chapter: string, heading: string, text: string][];
+  const PASSAGES: Passage[];
 }
 
 export {};

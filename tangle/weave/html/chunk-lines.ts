@@ -1,8 +1,9 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
+import type { Passage } from "../../expand/patched-lines.js";
 import type { CodeLine, Definition } from "../../model/book.js";
 import { blankOut } from "../../parse/tabs.js";
-import { languageOfPath } from "../highlight.js";
+import { languageOfFence, languageOfFile } from "../highlight.js";
 import type { Weaving } from "../weaving.js";
 import { type Content, chunkName, showTokens, sliceTokens } from "./code.js";
 
@@ -19,19 +20,36 @@ export function textOfLine(line: CodeLine, reference = chunkName): string {
     .join("");
 }
 
-/** Each line of a definition, highlighted, with its references as links to what `part` has. */
-export function showLines(definition: Definition, part: number, weaving: Weaving): Content[][] {
+/** A link to the definition that a name starts from, as `user`'s step has it. */
+export function showReference(name: string, user: Definition, { references }: Weaving): Element {
+  return linkTo(name, references.startAt(name, user), references);
+}
+
+function linkTo(name: string, target: Definition | undefined, references: Weaving["references"]) {
+  return h("a.reference", { href: target && references.urlOf(target) }, chunkName(name));
+}
+
+/** A patch's fence says `diff`, so its language is that of its file, or of what it patches. */
+function languageOf(definition: Definition, { references }: Weaving): string {
+  const file = references.filesOf(definition)[0]?.file;
+  const ofFile = file && languageOfFile(file);
+  if (!definition.signs) return languageOfFence(definition) ?? ofFile ?? "";
+  const patched = references.startAt(definition.name, definition);
+  return ofFile || (patched && languageOfFence(patched)) || "";
+}
+
+/** Each line of a passage, highlighted, with its references as links to what `part` has. */
+function showLines({ definition, start, end }: Passage, part: number, weaving: Weaving) {
   const { references, highlight } = weaving;
-  const language =
-    definition.block.fence?.info.find((word) => word !== "verbatim") ??
-    languageOfPath(references.filesOf(definition)[0]?.file.path ?? "");
   // The grammar sees a plain word where a reference is, and nothing where one stands alone.
-  const masked = definition.code.map((line) => {
+  const masked = definition.code.map((line, index) => {
+    if (definition.signs?.[index] === "...") return "";
     const filler = typeof line !== "string" && line.alone ? " " : "_";
     return textOfLine(line, (name) => filler.repeat(chunkName(name).length));
   });
-  return highlight(masked, language).map((tokens, index) => {
-    const line = definition.code[index] ?? "";
+  const all = highlight(masked, languageOf(definition, weaving));
+  return all.slice(start, end).map((tokens, index): Content[] => {
+    const line = definition.code[start + index] ?? "";
     if (typeof line === "string") return showTokens(tokens);
     let offset = 0;
     return line.runs.flatMap((text, order) => {
@@ -39,53 +57,57 @@ export function showLines(definition: Definition, part: number, weaving: Weaving
       const name = line.references[order]?.name;
       if (name === undefined) return code;
       offset += text.length + chunkName(name).length;
-      const target = references.inForce(name, part)?.definitions[0];
-      return [
-        ...code,
-        h("a.reference", { href: target && references.urlOf(target) }, chunkName(name)),
-      ];
+      return [...code, linkTo(name, references.inForce(name, part)?.definitions[0], references)];
     });
   });
 }
 
 interface Unfolding {
-  readonly indent: string;
   readonly depth: number;
   readonly budget: { lines: number };
 }
 
-/** The rows of a definition, each followed by what its references unfold to. */
+/** The rows of a passage, each followed by what its references unfold to. */
 export function showRows(
-  definition: Definition,
+  passage: Passage,
   part: number,
   weaving: Weaving,
+  indent = "",
   inside?: Unfolding,
-) {
-  const { indent = "", depth = 0 } = inside ?? {};
-  return showLines(definition, part, weaving).map((content, index): Element => {
-    const line = definition.code[index] ?? "";
+): Element[] {
+  return showLines(passage, part, weaving).map((content, index) => {
+    const line = passage.definition.code[passage.start + index] ?? "";
     const lead = typeof line === "string" ? "" : (line.runs[0] ?? "");
     const folds = (typeof line === "string" ? [] : line.references).map(({ name }) =>
-      showFold(name, part, weaving, {
-        indent: indent + blankOut(lead, "markdown"),
-        depth: depth + 1,
-        budget: inside?.budget ?? { lines: MOST_UNFOLDED_LINES },
-      }),
+      showFold(name, part, weaving, indent + blankOut(lead, "markdown"), inside),
     );
     return h("div.row", h("code", line === "" ? "" : indent, content), folds);
   });
 }
 
-function showFold(name: string, part: number, weaving: Weaving, inside: Unfolding): Content {
-  const definitions = weaving.references.inForce(name, part)?.definitions ?? [];
-  const size = definitions.reduce((sum, { code }) => sum + code.length, 0);
+/** What a name stands for at the end of a part, out of sight until it is asked for. */
+export function showFold(
+  name: string,
+  part: number,
+  weaving: Weaving,
+  indent: string,
+  { depth, budget }: Unfolding = { depth: 0, budget: { lines: MOST_UNFOLDED_LINES } },
+): Content {
+  const passages = weaving.references.inForce(name, part)?.passages() ?? [];
+  const size = passages.reduce((sum, { start, end }) => sum + end - start, 0);
   // The chunk that was asked for always unfolds; those inside it only while there is room.
-  if (inside.depth > 1 && (size > inside.budget.lines || inside.depth > DEEPEST_UNFOLDING)) return;
-  inside.budget.lines -= size;
-  const rows = definitions.flatMap((definition) => showRows(definition, part, weaving, inside));
+  if (depth > 0 && (size > budget.lines || depth >= DEEPEST_UNFOLDING)) return undefined;
+  budget.lines -= size;
+  const inside = { depth: depth + 1, budget };
+  const rows = passages.flatMap((passage) => showRows(passage, part, weaving, indent, inside));
+  return foldOf(name, size > 0 ? rows : [h("div.row.gap", `${indent}nothing`)]);
+}
+
+export function foldOf(name: string, rows: Element[], open = false): Element {
   return h(
     "details.fold",
+    { open },
     h("summary", { ariaLabel: `Unfold ${name}`, title: "Unfold here" }),
-    h("div.unfolded", size > 0 ? rows : h("div.row.gap", `${inside.indent}nothing`)),
+    h("div.unfolded", rows),
   );
 }

@@ -19,8 +19,27 @@ export function sliceTokens(tokens: readonly Token[], start: number, end: number
 }
 
 /** Rows of code that scroll sideways, also by keyboard. */
-export function codeBox(rows: Content[]): Element {
-  return h("div.code", { tabIndex: 0 }, h("div.rows", rows));
+export function codeBox(rows: Content[], kind?: "placed" | "counted"): Element {
+  return h("div.code", { class: kind, tabIndex: 0 }, h("div.rows", rows));
+}
+
+/** Wraps each run of rows that no context divides. A run is what the reader can paste in one go. */
+export function inRuns(rows: readonly Element[]): Element[] {
+  const shown: Element[] = [];
+  let run: Element | undefined;
+  for (const row of rows) {
+    if (hasClass(row, "context", "gap")) run = undefined;
+    else if (!run) {
+      run = h("div.run");
+      shown.push(run);
+    }
+    (run?.children ?? shown).push(row);
+  }
+  return shown;
+}
+
+export function hasClass({ properties }: Element, ...names: string[]): boolean {
+  return [properties.className].flat().some((name) => names.includes(String(name)));
 }
 
 export function chunkName(name: string): string {

@@ -1,54 +1,47 @@
-import type { Element } from "hast";
+import { posix } from "node:path";
+import type { Root, RootContent } from "hast";
 import { h } from "hastscript";
-import { SKIP, visit } from "unist-util-visit";
-import type { Block, Definition } from "../../model/book.js";
-import { showBlock, showCode } from "../html/listing.js";
+import { showProse } from "../html/prose.js";
 import { HOME, urlOf } from "../urls.js";
 import type { Article, Page, Weaving } from "../weaving.js";
 import { showContents } from "./contents.js";
+import { showBriefing, withSolution } from "./exercise.js";
+import { showWelcome } from "./home.js";
 import { showPartEnd } from "./part.js";
 
-export function chapterPage(
-  article: Article,
-  definitionsIn: ReadonlyMap<Block, readonly Definition[]>,
-  weaving: Weaving,
-): Page {
-  const { tree, listings, chapter, page, title } = article;
-  visit(tree, "element", (node, index = 0, parent) => {
-    const replacement = dress(node);
-    if (!replacement) return undefined;
-    parent?.children.splice(index, 1, replacement);
-    return SKIP;
-  });
+export function chapterPage(article: Article, weaving: Weaving): Page {
+  const { chapter, page, title } = article;
+  const exercise = weaving.project.book.exercises.find((other) => other.chapter === chapter);
+  const prose = showProse(article, exercise ? withSolution(exercise, weaving) : weaving);
+  if (exercise) putUnderTitle(prose, showBriefing(exercise, weaving));
+  if (page === HOME) putUnderTitle(prose, showWelcome(weaving));
 
-  function dress(node: Element): Element | undefined {
-    if (/^h[2-6]$/.test(node.tagName)) {
-      const href = urlOf(page, String(node.properties.id));
-      node.children.push(h("a.anchor", { href, ariaLabel: "Link to this section" }));
-    }
-    if (node.tagName === "table") node.properties.tabIndex = 0;
-    const listing = listings[Number(node.properties.dataListing)];
-    if (!listing) return undefined;
-    if (!("firstLine" in listing)) return showCode(listing, "", weaving);
-    return h("div.block", showBlock(listing, definitionsIn.get(listing) ?? [], weaving));
-  }
-
-  const { articles } = weaving;
-  const position = articles.indexOf(article);
-  const isEnd = articles.findLast((other) => other.chapter.part === chapter.part) === article;
+  // An exercise is a side branch, so the way through the book does not lead through it.
+  const route = weaving.articles.filter((other) => exercise || !other.chapter.exercise);
+  const position = route.indexOf(article);
+  const isEnd = !exercise && route.findLast((one) => one.chapter.part === chapter.part) === article;
+  const source = weaving.sourceOf(posix.resolve(weaving.project.cwd, chapter.path));
   const body = h(
     null,
-    tree,
+    prose,
     isEnd && chapter.part > 0 ? showPartEnd(chapter.part, weaving) : undefined,
-    page === HOME ? [h("h2", "Contents"), showContents(weaving, () => true)] : undefined,
+    page === HOME
+      ? [h("h2", { id: "home.contents" }, "Contents"), showContents(weaving, () => true)]
+      : undefined,
     h(
       "nav.pager",
       { ariaLabel: "Previous and next" },
-      showNeighbour(articles[position - 1], "prev", "Previous"),
-      showNeighbour(articles[position + 1], "next", "Next"),
+      showNeighbour(route[position - 1], "prev", "Previous"),
+      showNeighbour(route[position + 1], "next", "Next"),
     ),
+    source && h("p.source", h("a", { href: source }, "The source of this chapter")),
   );
   return { path: page, title, body };
+}
+
+function putUnderTitle({ children }: Root, content: Root): void {
+  const isTitle = (node: RootContent) => node.type === "element" && node.tagName === "h1";
+  children.splice(children.findIndex(isTitle) + 1, 0, ...content.children);
 }
 
 function showNeighbour(article: Article | undefined, rel: string, label: string) {

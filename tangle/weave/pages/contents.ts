@@ -1,7 +1,7 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
-import { HOME, urlOf } from "../urls.js";
-import type { Article, Page, Weaving } from "../weaving.js";
+import { urlOf } from "../urls.js";
+import type { Article, Weaving } from "../weaving.js";
 
 /** The chapters under their folders' names, with the sections of those that are open. */
 export function showContents(
@@ -10,28 +10,16 @@ export function showContents(
   current?: string,
 ): Element {
   const items = articles.flatMap((article, index) => {
-    const { page, title, group, headings } = article;
-    const sections = (isOpen(article) ? headings : [])
+    const { page, title, group, headings, chapter } = article;
+    const sections = (isOpen(article) && !chapter.exercise ? headings : [])
       .filter(({ depth }) => depth === 2)
       .map(({ id, text }) => h("li", h("a", { href: urlOf(page, id) }, text)));
     const item = h(
-      "li",
+      chapter.exercise ? "li.exercise" : "li",
       h("a", { href: urlOf(page), ariaCurrent: page === current ? "page" : undefined }, title),
       sections.length > 0 ? h("ul", sections) : undefined,
     );
     return group && group !== articles[index - 1]?.group ? [h("li.group", group), item] : [item];
   });
   return h("ul.contents", items);
-}
-
-export function homePage(weaving: Weaving): Page {
-  const { title, articles } = weaving;
-  const start = h("a.start", { href: urlOf(articles[0]?.page ?? HOME) }, "Start reading");
-  const body = h(
-    null,
-    h("h1", title),
-    h("p", start),
-    showContents(weaving, () => true),
-  );
-  return { path: HOME, title, body };
 }

@@ -1,7 +1,7 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
 import { linesOf } from "../../base/lines.js";
-import { languageOfPath } from "../highlight.js";
+import { languageOfFile } from "../highlight.js";
 import { chunkName, codeBox, separated, showTokens } from "../html/code.js";
 import { urlOf } from "../urls.js";
 import type { FileVersion } from "../versions.js";
@@ -14,7 +14,7 @@ export function filePage(
   { references, highlight, project }: Weaving,
 ): Page {
   const { file, sources, page } = version;
-  const rows = highlight(linesOf(file.text), languageOfPath(file.path)).map((tokens, index) => {
+  const rows = highlight(linesOf(file.text), languageOfFile(file)).map((tokens, index) => {
     const definition = sources[index] ?? file.definition;
     const link = { href: references.urlOf(definition), title: chunkName(definition.name) };
     return h(

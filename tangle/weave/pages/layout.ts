@@ -12,7 +12,7 @@ const writer = unified().use(rehypeStringify, {
 });
 
 /** A page's whole HTML. Every URL in it is relative, so the site works from any folder. */
-export function layOutPage({ path, title, body }: Page, weaving: Weaving): string {
+export function layOutPage({ path, title, body, style }: Page, weaving: Weaving): string {
   const head = h(
     "head",
     h("meta", { charSet: "utf-8" }),
@@ -20,13 +20,14 @@ export function layOutPage({ path, title, body }: Page, weaving: Weaving): strin
     h("title", title === weaving.title ? title : `${title} · ${weaving.title}`),
     h("link", { rel: "icon", href: "data:," }),
     h("link", { rel: "stylesheet", href: urlOf(`${EXTRAS}/book.css`) }),
+    style && h("style", style),
     h("script", { src: urlOf(`${EXTRAS}/book.js`) }),
   );
   const contents = showContents(weaving, ({ page }) => page === path, path);
   const page = h(
     "body",
     h("a.skip", { href: "#page.main" }, "Skip to the text"),
-    showBanner(weaving.title),
+    showBanner(path, weaving),
     path === HOME ? undefined : h("nav.sidebar", { ariaLabel: "Contents" }, contents),
     h("main", { id: "page.main", tabIndex: -1 }, body),
   );
@@ -41,12 +42,14 @@ export function layOutPage({ path, title, body }: Page, weaving: Weaving): strin
   return `${writer.stringify(tree)}\n`;
 }
 
-function showBanner(title: string): Element {
+function showBanner(path: string, { title, host }: Weaving): Element {
+  const toHost = host && "../".repeat(`${host.folder}/${path}`.split("/").length - 1) + HOME;
   const field = { type: "search", name: "q", placeholder: "Search", ariaLabel: "Search the book" };
   return h(
     "header.banner",
     h("a.title", { href: urlOf(HOME) }, title),
-    h("a", { href: urlOf(HOME) }, "Contents"),
+    host && h("a", { href: toHost }, `Back to ${host.title}`),
+    h("a", { href: urlOf(HOME, "home.contents") }, "Contents"),
     h("a", { href: urlOf(INDEX) }, "Index"),
     h("form", { role: "search", action: urlOf(SEARCH) }, h("input", field)),
   );

@@ -1,6 +1,7 @@
 import type { Nodes } from "hast";
 import { toString as textOf } from "hast-util-to-string";
 import { h } from "hastscript";
+import { hasClass } from "../html/code.js";
 import { EXTRAS, INDEX, relativeUrl, SEARCH, urlOf } from "../urls.js";
 import type { Page } from "../weaving.js";
 
@@ -10,10 +11,13 @@ export type Passage = [url: string, chapter: string, heading: string, text: stri
 export const PASSAGES = `${EXTRAS}/passages.js`;
 
 // These only repeat what is found somewhere else.
-const NOT_SEARCHED = ["fold", "diff", "ties", "role", "lands", "pager", "part-end", "contents"];
+const NOT_SEARCHED = [
+  ...["fold", "context", "gap", "aside", "place", "ties", "role", "lands"],
+  ...["briefing", "pager", "source", "part-end", "contents"],
+];
 
-/** A chapter's text: one passage for each section, and one for each chunk. */
-export function passagesOf({ path, title, body }: Page): Passage[] {
+/** A chapter's text: one passage for each section, and one for each chunk. A solution has none. */
+export function passagesOf({ path, title, body }: Page, isExercise = false): Passage[] {
   const passages: Passage[] = [];
   const start = (heading: string, id: unknown = ""): Passage => {
     const passage: Passage = [relativeUrl(SEARCH, urlOf(path, String(id))), title, heading, ""];
@@ -26,14 +30,14 @@ export function passagesOf({ path, title, body }: Page): Passage[] {
     if (node.type === "root") for (const child of node.children) read(child, chunk);
     if (node.type !== "element") return;
     const { tagName, properties, children } = node;
-    const classes = [properties.className].flat().map(String);
-    if (tagName === "h1" || classes.some((name) => NOT_SEARCHED.includes(name))) return;
+    if (tagName === "h1" || hasClass(node, ...NOT_SEARCHED)) return;
+    if ((chunk && tagName === "del") || (isExercise && tagName === "details")) return;
     if (/^h\d$/.test(tagName)) section = start(textOf(node), properties.id);
-    else if (chunk && classes.includes("name")) chunk[2] = textOf(node);
+    else if (chunk && hasClass(node, "name")) chunk[2] = textOf(node);
     else {
-      const inner = classes.includes("chunk") ? start("", properties.id) : chunk;
+      const inner = hasClass(node, "chunk") ? start("", properties.id) : chunk;
       for (const child of children) read(child, inner);
-      if (["div", "td", "th"].includes(tagName)) (inner ?? section)[3] += " ";
+      if (["div", "ins", "td", "th"].includes(tagName)) (inner ?? section)[3] += " ";
     }
   };
   read(body);

@@ -1,0 +1,80 @@
+import { existsSync, realpathSync } from "node:fs";
+import { posix } from "node:path";
+import { type Fault, fail, formatFault, type Position, TangleError } from "../base/fault.js";
+import { SETTINGS_FILE } from "../parse/settings.js";
+import { DEFAULT_FOLDER, findChapters, isPassedOver } from "../read/find-chapters.js";
+import { loadProject, type Project } from "../read/load.js";
+import { isInside, listContents } from "./contents.js";
+import { EXTRAS, HOME, urlOf } from "./urls.js";
+import type { Site } from "./weaving.js";
+
+const SETTINGS = `${DEFAULT_FOLDER}/${SETTINGS_FILE}`;
+
+/** The other books of the project that the prose links to. Each becomes a folder of the site. */
+export class LinkedBooks {
+  readonly files = new Map<string, string | Buffer>();
+  readonly warnings: Fault[] = [];
+  /** For each book's folder, its chapters' pages. A book that has a fault has nothing. */
+  private readonly pages = new Map<string, ReadonlyMap<string, string> | undefined>();
+
+  constructor(
+    private readonly cwd: string,
+    private readonly consulted: Set<string>,
+    private readonly weave: (project: Project, into: string) => Promise<Site>,
+  ) {}
+
+  /** The URL for a link to another book's folder, README or chapter. */
+  async urlOf(path: string, id: string, at: Position): Promise<string | undefined> {
+    const top = this.bookAround(path);
+    if (!top) return undefined;
+    if (!this.pages.has(top)) this.pages.set(top, await this.open(top, at));
+    const pages = this.pages.get(top);
+    const page = pages?.get(path);
+    return pages && urlOf(`${this.folderFor(top)}/${page ?? HOME}`, page ? id : "");
+  }
+
+  private folderFor(top: string): string {
+    return `${EXTRAS}/books/${posix.relative(this.cwd, top)}`;
+  }
+
+  private bookAround(path: string): string | undefined {
+    const steps = posix.relative(this.cwd, path).split("/");
+    if (steps.some(isPassedOver)) return undefined;
+    for (let length = steps.length; length > 0; length--) {
+      const [top, rest] = [posix.join(this.cwd, ...steps.slice(0, length)), steps.slice(length)];
+      const leadsIn = /^(|readme\.md|docs|docs\/.*\.(md|nw))$/i.test(rest.join("/"));
+      if (leadsIn && top !== this.cwd && existsSync(`${top}/${SETTINGS}`)) return top;
+    }
+    return undefined;
+  }
+
+  private async open(top: string, at: Position): Promise<ReadonlyMap<string, string> | undefined> {
+    const into = this.folderFor(top);
+    try {
+      this.consult(top, SETTINGS);
+      for (const path of findChapters(top, []).chapters) this.consult(top, path);
+      const project = await loadProject(top, []);
+      for (const [path, content] of await this.weave(project, into)) {
+        this.files.set(`${into}/${path}`, content);
+      }
+      return new Map(
+        listContents(project).map(({ chapter, page }) => [`${top}/${chapter.path}`, page]),
+      );
+    } catch (error) {
+      if (!(error instanceof TangleError)) throw error;
+      const name = posix.relative(this.cwd, top);
+      const message = `the book in ${name} is left out of the site; run tangle weave there, and mend it`;
+      this.warnings.push({ at, message, detail: `  ${formatFault(error.faults[0] as Fault)}` });
+      return undefined;
+    }
+  }
+
+  /** A symbolic link must not bring in what is outside the project. */
+  private consult(top: string, file: string): void {
+    this.consulted.add(`${top}/${file}`);
+    const home = realpathSync(this.cwd);
+    for (let path = `${top}/${file}`; path !== this.cwd; path = posix.dirname(path)) {
+      if (!isInside(home, realpathSync(path))) fail("it is outside the project", { file });
+    }
+  }
+}
