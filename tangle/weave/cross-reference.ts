@@ -71,7 +71,8 @@ export class CrossReference {
 
   usersOf(definition: Definition): Definition[] {
     const part = this.landings.get(definition)?.part ?? definition.chapter.part;
-    return [...(this.parts.get(part)?.users.get(definition.name) ?? [])];
+    const users = this.parts.get(part)?.users.get(definition.name) ?? [];
+    return [...groupBy(users, ({ name }) => name).values()].map(([first]) => first);
   }
 
   /** What a name stands for in a part, or else in the first part that has it. */

@@ -1,10 +1,10 @@
 import { existsSync, realpathSync } from "node:fs";
 import { posix } from "node:path";
-import { type Fault, fail, formatFault, type Position, TangleError } from "../base/fault.js";
+import { type Fault, fail, type Position, systemErrorCode, TangleError } from "../base/fault.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
 import { DEFAULT_FOLDER, findChapters, isPassedOver } from "../read/find-chapters.js";
 import { loadProject, type Project } from "../read/load.js";
-import { isInside, listContents } from "./contents.js";
+import { bookFolder, isInside, listContents } from "./contents.js";
 import { EXTRAS, HOME, urlOf } from "./urls.js";
 import type { Site } from "./weaving.js";
 
@@ -16,12 +16,17 @@ export class LinkedBooks {
   readonly warnings: Fault[] = [];
   /** For each book's folder, its chapters' pages. A book that has a fault has nothing. */
   private readonly pages = new Map<string, ReadonlyMap<string, string> | undefined>();
+  private readonly cwd: string;
+  private readonly folder: string;
 
   constructor(
-    private readonly cwd: string,
+    project: Project,
     private readonly consulted: Set<string>,
     private readonly weave: (project: Project, into: string) => Promise<Site>,
-  ) {}
+  ) {
+    this.cwd = project.cwd;
+    this.folder = bookFolder(project);
+  }
 
   /** The URL for a link to another book's folder, README or chapter. */
   async urlOf(path: string, id: string, at: Position): Promise<string | undefined> {
@@ -39,11 +44,11 @@ export class LinkedBooks {
 
   private bookAround(path: string): string | undefined {
     const steps = posix.relative(this.cwd, path).split("/");
-    if (steps.some(isPassedOver)) return undefined;
+    if (path === this.cwd || steps.some(isPassedOver)) return undefined;
     for (let length = steps.length; length > 0; length--) {
       const [top, rest] = [posix.join(this.cwd, ...steps.slice(0, length)), steps.slice(length)];
       const leadsIn = /^(|readme\.md|docs|docs\/.*\.(md|nw))$/i.test(rest.join("/"));
-      if (leadsIn && top !== this.cwd && existsSync(`${top}/${SETTINGS}`)) return top;
+      if (leadsIn && !isInside(top, this.folder) && existsSync(`${top}/${SETTINGS}`)) return top;
     }
     return undefined;
   }
@@ -61,10 +66,11 @@ export class LinkedBooks {
         listContents(project).map(({ chapter, page }) => [`${top}/${chapter.path}`, page]),
       );
     } catch (error) {
-      if (!(error instanceof TangleError)) throw error;
+      if (!(error instanceof Error)) throw error;
+      if (!(error instanceof TangleError) && !systemErrorCode(error)) throw error;
       const name = posix.relative(this.cwd, top);
       const message = `the book in ${name} is left out of the site; run tangle weave there, and mend it`;
-      this.warnings.push({ at, message, detail: `  ${formatFault(error.faults[0] as Fault)}` });
+      this.warnings.push({ at, message, detail: `  ${error.message.split("\n")[0]}` });
       return undefined;
     }
   }

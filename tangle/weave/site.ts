@@ -29,7 +29,7 @@ export async function weave(
 ): Promise<{ site: Site; warnings: readonly Fault[] }> {
   const weaving = await prepare(project);
   const { title, sourceOf } = weaving;
-  const books = new LinkedBooks(project.cwd, consulted, async (linked, folder) =>
+  const books = new LinkedBooks(project, consulted, async (linked, folder) =>
     build(await prepare(linked, { title, folder, sourceOf }), consulted),
   );
   return { site: await build(weaving, consulted, books), warnings: books.warnings };

@@ -18,6 +18,7 @@ describe("our own book", () => {
   const site = mkdtempSync(join(tmpdir(), "timeofday-site-"));
   const urlOf = (path) => `${pathToFileURL(site)}/${path}`;
   const pages = () => readdirSync(site, { recursive: true }).filter((name) => /\.html$/.test(name));
+  const chapterOf = (part) => pages().find((name) => name.startsWith(`part-${part}`));
   beforeAll(() => void expect(folder(ROOT).tangle("weave", "--out", site).stderr).toBe(""));
   afterAll(() => rmSync(site, { recursive: true }));
 
@@ -49,16 +50,26 @@ describe("our own book", () => {
     const missing = [];
     page.on("response", (response) => response.status() >= 400 && missing.push(response.url()));
     await page.getByText("Start reading").click();
-    for (const title of ["Part 1: Write the contract", "Part 2: Tell the time"]) {
+    for (const title of [/^Part 1/, /^Part 2/]) {
       await page.locator("[rel=next]").click();
       await page.getByRole("heading", { name: title, level: 1 }).waitFor();
     }
+    const name = await page.locator(".chunk .name", { hasText: / .* / }).first().textContent();
+    const [words] = /(?<=<<).*(?=>>)/.exec(name);
     await page.waitForLoadState();
     await page.keyboard.press("/");
-    await page.keyboard.type("Refuse an UNKNOWN zone\n");
+    await page.keyboard.type(`<<${words.toUpperCase()}>>\n`);
     await page.locator(".results a").first().click();
-    expect(await page.locator(":target .name").textContent()).toBe("<<refuse an unknown zone>>=");
+    expect(await page.locator(":target .name").textContent()).toContain(`<<${words}>>`);
     expect(missing).toEqual([]);
+  });
+
+  test("Part 4 leads to the to-do book, which leads back", async () => {
+    const page = await open(urlOf(chapterOf(4)));
+    await page.locator("main a[href*=todo-list]").first().click();
+    await page.getByRole("heading", { name: "A to-do list", level: 1 }).waitFor();
+    await page.getByText("Back to").click();
+    await page.waitForURL(urlOf("index.html"));
   });
 
   test("a file's page is the file, highlighted", async () => {
@@ -70,7 +81,7 @@ describe("our own book", () => {
   });
 
   test.each(["light", "dark"])("in %s, text has a contrast of 4.5 to 1", async (colorScheme) => {
-    const page = await open(urlOf("part-3-add-a-flag.html"), { colorScheme });
+    const page = await open(urlOf(chapterOf(3)), { colorScheme });
     const { worst, paper } = await page.evaluate(() => {
       const brightness = (color) =>
         color
@@ -126,24 +137,48 @@ describe("without JavaScript", () => {
     expect(await caption(page)).toBe("<<app.txt>>= starts in app.txt");
   });
 
-  test("a reference unfolds by keyboard, and leads to what is in force in its part", async () => {
-    const page = await read("part-2b.html");
+  test("a hole unfolds by keyboard, and leads to the chunk that fills it", async () => {
+    const page = await read("part-1.html");
     expect(await page.locator(".unfolded").isVisible()).toBe(false);
+    await page.locator(".reference").focus();
     await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
-    for (let step = 0; step < 5; step++) await page.keyboard.press("Tab");
-    await page.keyboard.press("Enter");
-    expect(await page.locator(".unfolded").innerText()).toBe("goodbye\nfor now");
+    expect(await page.locator(".unfolded").innerText()).toBe("  hello");
     await page.keyboard.press("Shift+Tab");
     await page.keyboard.press("Enter");
+    expect(await caption(page)).toBe("<<greeting>>= starts in app.txt");
+  });
+
+  test("a filled reference shows its lines, and leads to what is in force", async () => {
+    const page = await read("part-2b.html");
+    expect(await textsOf(page.locator(".unfolded ins:visible"))).toEqual(["goodbye"]);
+    await page.locator(".reference").click();
     expect(await caption(page)).toBe("<<greeting>>:= replaces in app.txt");
   });
 
-  test("a replacement can be seen as a diff", async () => {
-    const page = await read("part-2.html");
-    await page.getByText("Compare with what it replaces").first().click();
-    expect(await textsOf(page.locator("del:visible"))).toEqual(["hello"]);
-    expect(await textsOf(page.locator("ins:visible"))).toEqual(["goodbye"]);
+  test("a replacement shows its difference", async () => {
+    const first = (await read("part-2.html")).locator(".chunk").first();
+    expect(await textsOf(first.locator("del:visible"))).toEqual(["  hello"]);
+    expect(await textsOf(first.locator("ins:visible"))).toEqual(["  goodbye"]);
+  });
+
+  test("one click shows the whole file at each step", async () => {
+    const page = await read("part-1.html");
+    await page.getByText("all of app.txt at this step").first().click();
+    for (const file of [
+      ["start", "end"],
+      ["start", "  hello", "end"],
+      ["start", "  goodbye", "end"],
+      ["start", "  goodbye", "end", "goodbye"],
+    ]) {
+      await page.locator(".step:target").waitFor();
+      expect(await textsOf(page.locator(".row:visible"))).toEqual(file);
+      await page.locator(":target").getByText("Next step").click();
+    }
+    await page.goto(page.url().replace(/#.*/, ""));
+    expect((await textsOf(page.locator(".row:visible"))).join()).toBe(
+      "start,  goodbye,  for now,end,goodbye,for now",
+    );
   });
 
   test("a part ends with its checkout and its changes, whose lines lead to the prose", async () => {
@@ -182,6 +217,80 @@ test("copying takes a chunk's code alone, and a transcript's commands alone", as
   expect(await clipboard(page)).toBe("f(<<an arg>>, '<<');\n\n\tend\n");
   await page.locator(".copy").nth(1).click();
   expect(await clipboard(page)).toBe("echo a \\\n  b\nls");
+});
+
+test("in a part, each Copy gives lines that are ready to paste", async () => {
+  const page = await open(
+    weave({
+      "docs/a.md": inPart(
+        1,
+        chunk("known text", "known"),
+        chunk("a", "{", "  <<the body>>", "  f(<<an arg>>)", "}"),
+        chunk("the body", "one", "<<known text>>", "<<a hole>>", "two"),
+        chunk("the body>>:=", "1", "<<known text>>", "two"),
+        chunk("a>>~=", "+top", " {", "...", "-}", "+};"),
+        chunk("an arg", "x"),
+        chunk("a hole"),
+      ),
+    })("a.html"),
+  );
+  const copied = [];
+  for (const button of await page.locator(".chunk .copy").all()) {
+    await button.click();
+    copied.push(await clipboard(page));
+  }
+  expect(copied).toEqual([
+    ...["known\n", "{\n  f()\n}\n", "  one\n  known\n  two\n", "  1\n  known\n  two\n"],
+    ...["top\n", "};\n", "  f(x)\n"],
+  ]);
+  await page.locator("a.whole").nth(1).click();
+  await page.locator(".listing .copy").click();
+  expect(await clipboard(page)).toBe("{\n  one\n  known\n  two\n  f()\n}\n");
+});
+
+test("search puts whole words first, and headings first among them", async () => {
+  const sections = ["Imports\nimport import", "Portals\nx", "Flags\nGive --port.", "The port\nx"];
+  const urlOf = weave({ "docs/a.md": sections.map((text) => `## ${text}\n`).join("") });
+  const page = await open(urlOf("woven/search.html?q=port"));
+  expect(await textsOf(page.locator(".results a"))).toEqual([
+    "The port",
+    "Flags",
+    "Portals",
+    "Imports",
+  ]);
+});
+
+test("on a phone, a flag stays on one line unless it is wider than the page", async () => {
+  const text = Array.from({ length: 30 }, (_, n) => `${"i ".repeat(n)}\`a --dry-run\`\n\n`).join(
+    "",
+  );
+  const urlOf = weave({ "docs/a.md": `${text}\`${"--long".repeat(20)}\`\n` });
+  const page = await open(urlOf("a.html"), { viewport: { width: 320, height: 700 } });
+  const found = await page.evaluate(() => ({
+    width: document.documentElement.scrollWidth,
+    lines: [...document.querySelectorAll(".word:not(.long)")].map(
+      (word) => word.getClientRects().length,
+    ),
+  }));
+  expect(found).toEqual({ width: 320, lines: Array(30).fill(1) });
+});
+
+test("a diagram's own dark styles follow the theme switch", async () => {
+  const style = "rect{fill:red}@media(prefers-color-scheme:dark){rect{fill:blue}}";
+  const urlOf = weave({
+    "docs/a.md": "![x](x.svg)\n",
+    "docs/x.svg": `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><style>${style}</style><rect width="9" height="9"/></svg>`,
+  });
+  const look = async (colorScheme, button) => {
+    const page = await open(urlOf("a.html"), { colorScheme });
+    if (button) await page.getByRole("button", { name: button }).click();
+    const { x, y } = await page.locator("img").boundingBox();
+    const clip = { x: x + 3, y: y + 3, width: 2, height: 2 };
+    return (await page.screenshot({ clip })).toString("hex");
+  };
+  const [light, dark] = [await look("light"), await look("dark")];
+  expect(light).not.toBe(dark);
+  expect([await look("dark", "Light"), await look("light", "Dark")]).toEqual([light, dark]);
 });
 
 test("code, names, titles and searches stay text", async () => {

@@ -99,6 +99,93 @@ test("chunks that double thirty times unfold only so far", () => {
   expect(box.read("site/a.html").length).toBeLessThan(5_000_000);
 });
 
+describe("book.yml", () => {
+  test.each([
+    ["https://example.com/me/b.git", "https://example.com/me/b/blob/HEAD"],
+    ["https://example.com/me/b/tree/v2/sub/", "https://example.com/me/b/tree/v2/sub"],
+  ])("the repository %s gives links to source", (repository, top) => {
+    const box = woven({
+      "docs/book.yml": `repository: ${repository}\n`,
+      "docs/a b.md": "[x](../LICENSE#L2)\n",
+      LICENSE: "",
+    });
+    expect(mainOf(box, "a b.html").match(/https:[^"]*/g)).toEqual([
+      `${top}/LICENSE#L2`,
+      `${top}/docs/a%20b.md`,
+    ]);
+  });
+
+  test.each([{}, { "docs/index.md": "# Home\n" }])(
+    "the description is on the home page",
+    (more) => {
+      const settings = "description: Read *[this](a.md)*.\n";
+      const box = woven({ "docs/book.yml": settings, "docs/a.md": "", ...more });
+      expect(mainOf(box, "index.html")).toContain(
+        '</h1><p>Read <em><a href="a.html">this</a></em>.',
+      );
+    },
+  );
+
+  test.each([
+    ["description: See [x](b.md).", "dead link to b.md"],
+    ["repository: javascript:alert(1)", "repository must be a web address"],
+  ])("%s is a fault at its line", (line, message) => {
+    const box = sandbox({ "docs/book.yml": `title: T\n${line}\n`, "docs/a.md": "" });
+    expect(box.tangle("weave").stderr).toContain(`docs/book.yml:2:1: ${message}`);
+  });
+});
+
+test("a copied file is among its part's files and changes", () => {
+  const box = woven({
+    "docs/1.md": lines("---", "part: 1", "copy: { art/logo.png: x.png }", "---"),
+    "docs/2.md": lines("---", "part: 2", "copy: { art/logo.png: null }", "---"),
+    "docs/x.png": "picture",
+  });
+  expect(mainOf(box, "woven/part-1.html")).toContain('href="copies/part-1/art/logo.png"');
+  expect(box.read("site/woven/copies/part-1/art/logo.png")).toBe("picture");
+  expect(mainOf(box, "1.html")).toMatch(/art\/logo.png<.*>copied</);
+  expect(mainOf(box, "2.html")).toMatch(/art\/logo.png<.*>removed</);
+  expect(mainOf(box, "woven/part-2.html")).not.toContain("logo");
+});
+
+describe("a linked book", () => {
+  const BOOKS = {
+    "docs/a.md": "[x](../other/README.md) [y](../other/docs/b.md#b)\n",
+    "other/README.md": "",
+    "other/notes.txt": "private",
+    "other/docs/book.yml": "title: Other\n",
+    "other/docs/b.md": "# B\n[notes](../notes.txt)\n",
+    "other/docs/unlinked.txt": "private",
+  };
+
+  test("is woven into a folder of the site, with nothing but the book", () => {
+    const box = woven(BOOKS);
+    const links = mainOf(box, "a.html").match(/woven\/books[^"]*/g);
+    expect(links).toEqual(["woven/books/other/index.html", "woven/books/other/b.html#b"]);
+    expect(box.read("site/woven/books/other/b.html")).toContain('"../../../index.html">Back to');
+    const site = Object.entries(box.snapshot()).filter(([path]) => path.startsWith("site/"));
+    expect(site.filter(([, text]) => text.includes("private"))).toEqual([]);
+  });
+
+  test.each([
+    ["a fault", (box) => box.write({ "other/docs/c.md": "[x](gone.md)" }), "dead link"],
+    ["a broken symbolic link", (box) => box.link("other/docs/c.md", "gone"), "no such file"],
+    [
+      "a chapter outside the project",
+      (box) => box.link("other/docs/c.md", sandbox({ secret: "" }).path("secret")),
+      "outside the project",
+    ],
+  ])("with %s is left out, with one warning", (_, spoil, cause) => {
+    const box = spoil(sandbox(BOOKS));
+    const { status, stderr } = box.tangle("weave");
+    expect([status, box.exists("site/woven/books")]).toEqual([0, false]);
+    expect(stderr).toMatch(
+      new RegExp(`^docs/a.md:1:1: warning: the book in other .*\n.*${cause}.*\n$`),
+    );
+    expect(mainOf(box, "a.html")).toContain("<code>other/README.md</code>");
+  });
+});
+
 describe("the folder of the site", () => {
   test("loses the pages that are gone, and keeps what is the user's", () => {
     const box = woven(TWO_PARTS).write({ "site/CNAME": "mine" });

@@ -42,8 +42,10 @@
     return button;
   };
 
-  /** Among a file's lines, a reference is a hole, which is no text to paste.
-   * @type {(line: Element) => string} */
+  /**
+   * Among a file's lines, a reference is a hole, which is no text to paste.
+   * @type {(line: Element) => string}
+   */
   const textOf = (line) => {
     const isHole = (/** @type {Node} */ node) =>
       node instanceof Element && node.matches(".placed .reference");
@@ -63,14 +65,16 @@
     if (lines.length > 0) box.append(createCopyButton(getText));
   };
 
-  /** Lines that go to several places get a button for each.
-   * @type {(chunk: Element) => void} */
+  /**
+   * Lines that go to several places get a button for each.
+   * @type {(chunk: Element) => void}
+   */
   const addChunkButtons = (chunk) => {
     const runs = [...chunk.querySelectorAll(".run")].filter((run) => run.querySelector(".own"));
     for (const run of runs) {
       const lines = [...run.querySelectorAll(".own > code")];
       const button = createCopyButton(() => lines.map((line) => `${textOf(line)}\n`).join(""));
-      if (runs.length > 1) run.prepend(button);
+      if (runs.length > 1) run.querySelector(":scope > :not(del, .hole)")?.before(button);
       else chunk.querySelector("figcaption")?.append(button);
     }
   };

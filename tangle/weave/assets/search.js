@@ -18,15 +18,19 @@
   /** @type {(text: string) => string} */
   const literal = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
-  /** The ways to match, best first: as a whole word, as the start of one, and anywhere.
-   * @type {(text: string) => string[]} */
+  /**
+   * The ways to match, best first: as a whole word, as the start of one, and anywhere.
+   * @type {(text: string) => string[]}
+   */
   const waysOf = (text) => {
     const start = `(?<![\\p{L}\\p{N}])${literal(text)}`;
     return [`${start}(?![\\p{L}\\p{N}])`, start, literal(text)];
   };
 
-  /** The best way in which a passage has some text, and what that is worth.
-   * @type {(passage: Passage, ways: RegExp[]) => { way: RegExp, score: number } | undefined} */
+  /**
+   * The best way in which a passage has some text, and what that is worth.
+   * @type {(passage: Passage, ways: RegExp[]) => { way: RegExp, score: number } | undefined}
+   */
   const match = ([, , heading, text], ways) => {
     const way = ways.find((one) => one.test(heading) || one.test(text));
     if (!way) return undefined;

@@ -45,7 +45,7 @@ export function showChunk(definition: Definition, weaving: Weaving): Element {
 
 function showLanding(definition: Definition, weaving: Weaving): Content[] {
   const placements = weaving.placements.of(definition);
-  if (placements?.[0]?.removesFile) return [`removes ${placements[0].history.path}`];
+  if (placements?.[0]?.removesFile) return [`and so removes ${placements[0].history.path}`];
   if (placements?.length) {
     const show = (one: Placement) =>
       hasPage(one, definition)
