@@ -297,14 +297,14 @@ test("code, names, titles and searches stay text", async () => {
   const markup = 'a <img src=x onerror="throw 1"></script>&amp;';
   const urlOf = weave({
     "docs/book.yml": `title: '${markup}'\n`,
-    "docs/a#?.md": `# \`${markup}\`\n\n${chunk('<b>#?"%.txt', `<<${markup}>>`)}${chunk(markup, markup)}`,
+    "docs/a#?.md": `# \`${markup}\`\n\n${chunk('x<b>#?"%.txt', `<<${markup}>>`)}${chunk(markup, markup)}`,
   });
   const page = await open(urlOf(`woven/search.html?q=${encodeURIComponent(markup)}`));
   const isClean = async () => expect(await page.locator("img, b").count()).toBe(0);
   await isClean();
   await page.locator(".results a").first().click();
   await page.locator(".chunk").first().waitFor();
-  expect(await textsOf(page.locator(".name"))).toEqual(['<<<b>#?"%.txt>>=', `<<${markup}>>=`]);
+  expect(await textsOf(page.locator(".name"))).toEqual(['<<x<b>#?"%.txt>>=', `<<${markup}>>=`]);
   await isClean();
   await page.locator(".lands a").first().click();
   expect(await page.locator("#L1 code").textContent()).toBe(markup);
