@@ -17,6 +17,7 @@ description: |
   $ npm run follow
   ```
 strict: true
+steps: true
 
 # Tests of the finished book and service cannot pass at an earlier part, and those of the tangler
 # would say the same at each.

@@ -106,20 +106,33 @@ function createProgram(): Command {
         "exercise",
       ),
     )
-    .option("--watch", "look again on each save")
-    .action(async (paths, options) => (await import("./follow.js")).run(paths, options));
+    .addOption(new Option("--watch", "look again on each save").conflicts("exercise"))
+    .action(async (paths, options) => {
+      const command =
+        options.exercise === undefined ? import("./follow.js") : import("./exercise.js");
+      await (await command).run(paths, options);
+    });
 
   program
     .command("tags")
     .description("make or refresh a git tag for each part, from HEAD")
+    .argument(...PATHS)
     .option("--check", "move no tag; fail if one is missing or stale")
-    .action(async (options) => (await import("./tags.js")).run(options));
+    .action(async (paths, options) => (await import("./tags.js")).run(paths, options));
+
+  program
+    .command("update")
+    .description("fetch the corrected book, refresh the tags, and keep your work")
+    .argument(...PATHS)
+    .option("--from <BRANCH>", "the book's branch, such as upstream/main (default: origin's)")
+    .action(async (paths, options) => (await import("./update.js")).run(paths, options));
 
   program
     .command("verify")
     .description("run each part's checks and transcripts in a scratch folder")
     .argument(...PATHS)
-    .addOption(partOption("only this part"))
+    .addOption(partOption("only this part and its exercises"))
+    .addOption(exerciseOption("only this exercise"))
     .option("--update", "rewrite the outputs that differ")
     .action(async (paths, options) => (await import("./verify.js")).run(paths, options));
 

@@ -1,7 +1,7 @@
 import { decode } from "../base/decode.js";
 import { wholeDiff } from "../base/diff.js";
 import { formatPosition } from "../base/fault.js";
-import { readChapters, snapshotForBook } from "../disk/snapshot.js";
+import { readChapters, snapshotForStitch } from "../disk/snapshot.js";
 import { transact } from "../disk/transaction.js";
 import { partsUsing } from "../expand/unused.js";
 import { type Book, type Definition, positionIn } from "../model/book.js";
@@ -36,7 +36,10 @@ export async function run(paths: readonly string[], options: StitchOptions): Pro
   const users = partsUsing(project.book);
   for (const definition of stitched.definitions) {
     const others = users.get(definition)?.filter((other) => other !== part && other > 0) ?? [];
-    say(describe(definition, others, options.dryRun ? "would change" : "changed"));
+    const stops = stitched.overriding.has(definition)
+      ? "; this patch removes an edited line, so see if it needs the edit too"
+      : "";
+    say(describe(definition, others, options.dryRun ? "would change" : "changed") + stops);
   }
   const verb = options.dryRun ? "would stitch" : "stitched";
   say(
@@ -48,7 +51,7 @@ async function planStitch(project: Project, options: StitchOptions) {
   const { out, wanted } = await openFolder(project, options);
   const { part, files } = wanted;
   const viewOf = async (book: Book) => (await select({ ...project, book }, wanted)).view;
-  const snapshot = await snapshotForBook(out, wanted);
+  const snapshot = await snapshotForStitch(out, wanted);
   const edits = findEdits(wanted, snapshot, options.force);
   if (edits.edited.size === 0) return { changes: [], part, edits };
 

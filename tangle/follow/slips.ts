@@ -32,8 +32,10 @@ export function slipsIn(
 
   const originOf = ({ from, fromEnd, to, toEnd }: Stretch): Visit | undefined => {
     if (to === toEnd) {
-      // An extra line belongs with whichever neighbour was typed last.
-      const neighbours = [to - 1, to].flatMap((line) => mainSpan(spansAt(line))?.visit ?? []);
+      // An extra line belongs with the neighbour that it repeats, or else the one typed last.
+      const repeated = [to - 1, to].filter((line) => expected.lines[line] === own?.lines[from]);
+      const near = repeated.length > 0 ? repeated : [to - 1, to];
+      const neighbours = near.flatMap((line) => mainSpan(spansAt(line))?.visit ?? []);
       return neighbours.toSorted((a, b) => order(b) - order(a))[0];
     }
     if (toEnd - to === 1 && from < fromEnd) {
@@ -60,7 +62,14 @@ export function countUnexplained({ own, expected, stretch }: Slip): number {
   const meant = expected?.lines.slice(stretch.to, stretch.toEnd).map((line) => line.trim()) ?? [];
   const isTry = (line: string): boolean =>
     nearest(line, meant) !== undefined || meant.some((whole) => whole.startsWith(line.trim()));
-  return own?.lines.slice(stretch.from, stretch.fromEnd).filter((line) => !isTry(line)).length ?? 0;
+  // A bracket, or a line typed twice, could be anyone's.
+  const lines = own?.lines ?? [];
+  const isTelling = (line: string, n: number): boolean =>
+    /[\p{L}\p{N}]/u.test(line) && line !== lines[stretch.from + n - 1];
+  return lines
+    .slice(stretch.from, stretch.fromEnd)
+    .filter(isTelling)
+    .filter((line) => !isTry(line)).length;
 }
 
 export function firstDifference(one: string, other: string): number {

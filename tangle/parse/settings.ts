@@ -12,6 +12,10 @@ interface Values {
   readonly part?: number;
   readonly exclude: readonly string[];
   readonly "tag-prefix": string;
+  /** If given, even as an empty list, the project's packages are not linked. */
+  readonly setup?: readonly string[];
+  /** The fence languages that `verify` runs. */
+  readonly transcripts: readonly string[];
   readonly verify: readonly string[];
   readonly vary: readonly string[];
   readonly ports: readonly number[];
@@ -30,6 +34,7 @@ export interface Settings extends Values {
 export const NO_SETTINGS: Settings = {
   exclude: [],
   "tag-prefix": "part-",
+  transcripts: ["console"],
   verify: [],
   vary: [],
   ports: [],
@@ -54,8 +59,13 @@ const RULES: Record<keyof Values, [expected: string, test: Test]> = {
   part: ["a whole number", isWholeNumber],
   exclude: ["a list of paths or patterns", listOf(isText)],
   "tag-prefix": [
-    "letters, digits, - and _",
-    (value) => isText(value) && /^[a-z\d][\w-]*$/i.test(value),
+    "letters, digits, - and _, with any / between them or last",
+    (value) => isText(value) && /^[a-z\d][\w-]*(\/[\w-]+)*\/?$/i.test(value),
+  ],
+  setup: ["a list of commands", listOf(isText)],
+  transcripts: [
+    "a list of fence languages",
+    listOf((name) => isText(name) && !/[\s,{}]/.test(name)),
   ],
   verify: ["a list of commands", listOf(isText)],
   vary: ["a list of JavaScript regular expressions", listOf(isPattern)],
@@ -94,16 +104,4 @@ export async function parseSettings(text: string, file: string): Promise<Setting
   }
   throwIfAny(faults);
   return { ...NO_SETTINGS, ...given, positionOf };
-}
-
-/** The same settings with `part` set, changing one line and no other. */
-export function withPart(text: string, part: number): string {
-  const flow = /^(?:#.*\n|---\n|\s)*\{/.exec(text)?.[0];
-  const pattern = flow
-    ? /([{,]\s*)(["']?part["']? *:)(?: +[^\s,}#]+)?/
-    : /(^)(["']?part["']? *:)(?: +[^\s#]+)?/m;
-  if (pattern.test(text)) return text.replace(pattern, `$1$2 ${part}`);
-  if (flow) return `${flow}part: ${part}, ${text.slice(flow.length)}`;
-  const body = text.replace(/^(\.\.\.|---)\s*$(?![\s\S])/m, "");
-  return `${body}${body === "" || body.endsWith("\n") ? "" : "\n"}part: ${part}\n`;
 }

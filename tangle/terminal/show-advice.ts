@@ -4,6 +4,10 @@ import type { Row } from "../follow/excerpt.js";
 import { sectionsOf } from "../parse/headings.js";
 import { say } from "./report.js";
 
+/** How the reader calls `follow`, up to its options. */
+export const FOLLOW_CALL =
+  process.env.npm_lifecycle_event === "follow" ? "npm run follow --" : "tangle follow";
+
 type Style = "bold" | "dim" | "green" | "red" | "yellow" | "cyan";
 
 const LOOKS: Record<Row["kind"], [sign: string, style: Style]> = {

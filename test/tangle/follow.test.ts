@@ -65,7 +65,7 @@ test.each([
   [
     "something to run",
     { "a.py": WHOLE },
-    /run at docs\/1.md:22: python3 a.py.*create __init__.py, with nothing/s,
+    /run at docs\/1.md:22:\n {2}\$ python3 a.py.*create __init__.py, with nothing/s,
   ],
   [
     "a patch",

@@ -3,7 +3,7 @@ import type { Element } from "hast";
 import { h } from "hastscript";
 import { linesOf } from "../../base/lines.js";
 import { compareNaturally } from "../../base/natural-order.js";
-import { PROMPT } from "../../parse/transcripts.js";
+import { PROMPT } from "../../parse/prompts.js";
 import { type CopiedFile, copiedFiles } from "../copies.js";
 import { languageOfFile } from "../highlight.js";
 import { showTokens } from "../html/code.js";
