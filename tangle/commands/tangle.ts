@@ -5,7 +5,7 @@ import { transact } from "../disk/transaction.js";
 import type { Wanted } from "../plan/snapshot.js";
 import { planTangle } from "../plan/tangle.js";
 import { tuneForOneRun } from "../terminal/engine.js";
-import { count, say } from "../terminal/report.js";
+import { count, droppedNote, say } from "../terminal/report.js";
 import { type BookOptions, openBook, wantedOf } from "./open-book.js";
 
 export interface TangleOptions extends BookOptions {
@@ -41,8 +41,7 @@ async function build(paths: readonly string[], options: TangleOptions, watched?:
     .filter(({ isNote }) => !isNote)
     .map(({ after, shown }) => `${after === undefined ? "removed" : "wrote"} ${shown}`);
   const total = `${labelOf(wanted)}${count(wanted.outputs.length, "file")}, ${lines.length} changed`;
-  const dropped = `dropped your text in ${count(keep.length, "file")}; tangle undo brings it back`;
-  say([...lines, ...(keep.length > 0 ? [dropped] : []), total].join("\n"));
+  say([...lines, ...(keep.length > 0 ? [droppedNote(keep.length)] : []), total].join("\n"));
 }
 
 function labelOf({ book, part, exercise, through }: Wanted): string {

@@ -4,7 +4,7 @@ import { OutputFolder } from "../disk/output-folder.js";
 import { snapshotForSite } from "../disk/snapshot.js";
 import { transact } from "../disk/transaction.js";
 import { planSite } from "../plan/site.js";
-import { count, reportError, say, warn } from "../terminal/report.js";
+import { count, droppedNote, reportError, say, warn } from "../terminal/report.js";
 import { watch } from "../terminal/watch.js";
 import { startPreview } from "../weave/serve.js";
 import { weave } from "../weave/site.js";
@@ -33,11 +33,12 @@ export async function run(paths: readonly string[], options: WeaveOptions): Prom
       out: options.out,
       ledger: MANIFEST,
     };
-    await transact(scope, () => {
+    const { keep = [] } = await transact(scope, () => {
       const out = new OutputFolder(project, options.out);
       return planSite(site, snapshotForSite(out, site.keys(), MANIFEST), options.force);
     });
     show?.(site);
+    if (keep.length > 0) say(droppedNote(keep.length));
     const pages = [...site.keys()].filter((path) => path.endsWith(".html"));
     say(`wove ${count(pages.length, "page")}; the first is ${join(options.out, HOME)}`);
   };

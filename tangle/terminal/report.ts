@@ -29,3 +29,7 @@ export function runToEnd(command: () => Promise<unknown>): void {
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
+
+export function droppedNote(files: number): string {
+  return `dropped your text in ${count(files, "file")}; tangle undo brings it back`;
+}

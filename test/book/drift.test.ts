@@ -11,6 +11,7 @@ test("a wrong status, message or zone fails, and nothing else, while 8080 is tak
     .edit(PART_2, '+0900 JST"}\n$', '+0900 KST"}\n$')
     .edit(PART_2, "\n404\n", "\n400\n")
     .edit(PART_2, '+0000 UTC"}\n```', '+0100 UTC"}\n```');
+  box.remove("docs/exercises");
   const { status, stdout, stderr } = box.tangle("verify", "--part", "2");
   expect(status).toBe(1);
   expect(stdout).toMatch(/ 3 failed/);
@@ -23,6 +24,7 @@ test("a wrong status, message or zone fails, and nothing else, while 8080 is tak
 
 test("a slip in a chunk that only Part 1 uses fails, at its line", () => {
   const box = copyOfProject();
+  box.remove("docs/exercises");
   const header = "<<src/configure.ts>>=\n";
   box.edit(PART_1, header, `${header}export const slip: number = "one";\n`);
   const line = box.read(PART_1).split("\n").indexOf(header.trim()) + 2;
