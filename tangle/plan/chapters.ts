@@ -1,7 +1,7 @@
 import type { OutputFile } from "../expand/part.js";
 import { noting, type Plan, writing } from "./change.js";
-import type { BookSnapshot, Entry } from "./snapshot.js";
-import { fingerprint, formatState, type Selection, withEarlier } from "./state.js";
+import { type BookSnapshot, type Entry, selectionOf, type Wanted } from "./snapshot.js";
+import { fingerprint, formatState, withEarlier } from "./state.js";
 import { keeping } from "./undo.js";
 
 /** Gives chapters new bytes. `entries` has each as it was read. */
@@ -16,7 +16,7 @@ export function planChapters(
 /** Records that the chapters now hold all that was read from these files, so they may be replaced. */
 export function planAdoption(
   files: readonly OutputFile[],
-  { part, exercise, through }: Selection,
+  wanted: Wanted,
   { entries, ledger, state, head, pathsToChapters }: BookSnapshot,
 ): Required<Plan> {
   const rows = new Map(state?.files);
@@ -33,5 +33,8 @@ export function planAdoption(
     rows.set(path, { chapter, fingerprints, earlier: withEarlier(written, inGit) });
     return keeping("stitched", writing(entry, text), path).map((kept) => ({ ...kept, written }));
   });
-  return { changes: noting(ledger, formatState({ part, exercise, through, files: rows })), keep };
+  return {
+    changes: noting(ledger, formatState({ ...selectionOf(wanted, state), files: rows })),
+    keep,
+  };
 }

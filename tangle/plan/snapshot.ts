@@ -16,6 +16,11 @@ export interface Wanted extends Selection {
   readonly pinned?: number;
 }
 
+/** What the state should say was built. A book with no parts leaves that to one that shares its folder. */
+export function selectionOf({ book, part, exercise, through }: Wanted, state?: State): Selection {
+  return { part: book.lastPart > 0 ? part : state?.part, exercise, through };
+}
+
 export interface Snapshot {
   /** By their paths in the output folder. A path that is not here holds nothing of interest. */
   readonly entries: ReadonlyMap<string, Entry>;

@@ -2,7 +2,7 @@ import { type Fault, throwIfAny } from "../base/fault.js";
 import type { Output } from "../expand/outputs.js";
 import { between, type Change, type Plan, removing, writing } from "./change.js";
 import { type Owner, ownership, type WhoseText } from "./ownership.js";
-import type { BookSnapshot, Contents, Wanted } from "./snapshot.js";
+import { type BookSnapshot, type Contents, selectionOf, type Wanted } from "./snapshot.js";
 import { fingerprint, formatState, type Written, withEarlier } from "./state.js";
 import { type Difference, survey } from "./survey.js";
 import { keeping } from "./undo.js";
@@ -70,11 +70,12 @@ function modeFor({ executable, source }: Output, { mode, bytes }: Contents): num
 }
 
 function nextStates(
-  { book, outputs, part, exercise, through, pinned = part }: Wanted,
+  wanted: Wanted,
   { state, remembered, pathsToChapters }: BookSnapshot,
   differences: readonly Difference[],
   whose: WhoseText,
 ): { during: string; after: string } {
+  const { outputs, part, pinned = part } = wanted;
   const differing = new Map(differences.map((difference) => [difference.path, difference]));
   const after = new Map([...(state?.files ?? [])].filter(([path]) => !remembered.has(path)));
   for (const { path, content, chapter } of outputs) {
@@ -92,8 +93,7 @@ function nextStates(
     });
   }
 
-  // A book with no parts leaves the word to another that shares the folder.
-  const selection = { part: book.lastPart > 0 ? part : state?.part, exercise, through };
+  const selection = selectionOf(wanted, state);
   const during = new Map<string, Written>(after);
   for (const { path, entry } of differences) {
     const written = after.get(path) ?? state?.files.get(path);
