@@ -8,11 +8,11 @@ const COMMANDS = 200;
 
 export async function benchVerify(scratch: string): Promise<void> {
   const { all, one } = await sideBySide(3, {
-    all: () => timed(VERIFY, "."),
-    one: () => timed(["taskset", "--cpu-list", "0", ...VERIFY], "."),
+    all: () => timed([...VERIFY, "--part", "1"], "."),
+    one: () => timed(["taskset", "--cpu-list", "0", ...VERIFY, "--part", "1"], "."),
   });
   report(
-    `\`verify\`, this book, on ${availableParallelism()} cores`,
+    `\`verify\`, Part 1 and its exercises, on ${availableParallelism()} cores`,
     `${amount(all / 1000, "s")}, ${(all / one).toFixed(2)} times one core (${amount(one / 1000, "s")})`,
   );
 

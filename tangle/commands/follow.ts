@@ -2,7 +2,6 @@ import { resolve } from "node:path";
 import { decode } from "../base/decode.js";
 import { collect, throwIfAny } from "../base/fault.js";
 import { OutputFolder } from "../disk/output-folder.js";
-import { stamp } from "../disk/stamp.js";
 import { pathsOf } from "../expand/outputs.js";
 import { faultsOfPart } from "../expand/part.js";
 import { advise } from "../follow/advice.js";
@@ -23,16 +22,20 @@ interface FollowOptions extends BookOptions {
 
 export async function run(paths: readonly string[], options: FollowOptions): Promise<void> {
   const watched = new Set<string>();
-  if (!options.watch) return void (await look(paths, options, watched));
-  const lookAgain = () => {
+  if (!options.watch) return look(paths, options, watched);
+  const lookAgain = (seen: () => void) => {
     if (process.stdout.isTTY) console.clear();
-    return look(paths, options, watched).finally(() => process.stdout.isTTY || say(""));
+    return look(paths, options, watched, seen).finally(() => process.stdout.isTTY || say(""));
   };
   await watch(paths, lookAgain, watched);
 }
 
-/** Returns the stamp of the reader's files as it saw them. */
-async function look(paths: readonly string[], options: FollowOptions, watched: Set<string>) {
+async function look(
+  paths: readonly string[],
+  options: FollowOptions,
+  watched: Set<string>,
+  seen?: () => void,
+) {
   const { project } = await openBook(paths, { ...options, needsChunks: true });
   const { book, settings } = project;
   throwIfAny(
@@ -42,7 +45,7 @@ async function look(paths: readonly string[], options: FollowOptions, watched: S
 
   const out = new OutputFolder(project, options.out);
   for (const path of pathsOf(book)) watched.add(resolve(out.root, path));
-  const seen = stamp(watched);
+  seen?.();
   const own = new Map(pathsOf(book).flatMap((path) => readOwn(out, path)));
   const progress = findProgress(book, route, own);
   const commandsIn = (chapter: Chapter) =>
@@ -53,7 +56,6 @@ async function look(paths: readonly string[], options: FollowOptions, watched: S
   const shown = (path: string) => out.shown(path);
   showAdvice(advise(progress, { book, route, own, call: FOLLOW_CALL, shown, commandsIn }));
   if (options.part !== undefined) process.exitCode = isComplete(progress, options.part) ? 0 : 1;
-  return seen;
 }
 
 function readOwn(out: OutputFolder, path: string): [string, Own][] {

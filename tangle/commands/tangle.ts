@@ -20,10 +20,15 @@ export async function run(paths: readonly string[], options: TangleOptions): Pro
   }
   const outputs = new Set<string>();
   const { watch } = await import("../terminal/watch.js");
-  await watch(paths, () => build(paths, options, outputs), outputs);
+  await watch(paths, (seen) => build(paths, options, outputs, seen), outputs);
 }
 
-async function build(paths: readonly string[], options: TangleOptions, watched?: Set<string>) {
+async function build(
+  paths: readonly string[],
+  options: TangleOptions,
+  watched?: Set<string>,
+  seen?: () => void,
+) {
   const { project } = await openBook(paths, { ...options, needsChunks: true });
   const wanted = await wantedOf(project, options);
   const isAsked = (options.part ?? options.exercise ?? options.through) !== undefined;
@@ -37,6 +42,7 @@ async function build(paths: readonly string[], options: TangleOptions, watched?:
     const snapshot = await snapshotForBook(new OutputFolder(project, options.out), wanted);
     return planTangle(wanted, snapshot, consent);
   });
+  seen?.();
   const lines = changes
     .filter(({ isNote }) => !isNote)
     .map(({ after, shown }) => `${after === undefined ? "removed" : "wrote"} ${shown}`);

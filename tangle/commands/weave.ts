@@ -48,8 +48,12 @@ export async function run(paths: readonly string[], options: WeaveOptions): Prom
   }
   const preview = await startPreview(options.port ?? DEFAULT_PORT);
   let isFirst = true;
-  const rebuild = async (): Promise<void> => {
-    await build(preview.show).catch(reportError);
+  const rebuild = async (seen: () => void): Promise<void> => {
+    const show = (site: Site): void => {
+      seen();
+      preview.show(site);
+    };
+    await build(show).finally(seen).catch(reportError);
     // Not before, or whoever follows the link at once would find nothing there.
     if (isFirst) say(`Serving the book at ${preview.url}`);
     isFirst = false;

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { fail, throwIfAny, wrongCall } from "../base/fault.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
@@ -49,6 +50,8 @@ export async function readCommittedBook(
   };
   const project = await readCommittedProject(repository, tree, found, checkOut);
   if (project.book.chapters.length === 0) {
+    const absent = paths.find((path) => !existsSync(resolve(cwd, path)));
+    if (absent !== undefined) wrongCall(`no such file or folder: ${absent}`);
     fail(`HEAD has no chapters in ${given.join(", ")}; tags are made from what is committed`);
   }
   refuseWarningsIfStrict(project, project.book.lastPart);

@@ -1,10 +1,13 @@
 import { splitLines } from "../base/lines.js";
 import type { Fence } from "../model/book.js";
+import { isBlank } from "./code-line.js";
 import { closesFence, type Layout, parseOpening } from "./fences.js";
 import { isChunkEnd, parseHeader } from "./markers.js";
 
 // A line that may open a fence, a bare chunk or raw HTML, at any depth of lists and quotes.
 const NOTABLE = /^(?:<<|[ \t>*+\-\d.)]*(?:```|~~~|<[A-Za-z/!?]))/;
+// The HTML that folds a solution away. Such a block runs to the next blank line.
+const FOLD = /^<\/?(?:details|summary)[ >]/;
 
 /**
  * Finds the blocks of a chapter whose fences all stand in column one, far faster than remark.
@@ -29,6 +32,11 @@ export function scan(text: string, from: number): Layout | undefined {
       let end = row + 1;
       while (end < lines.length && !isChunkEnd(lines[end] ?? "")) end++;
       layout.blocks.push({ firstLine: row + 1, lines: lines.slice(row, end + 1) });
+      row = end;
+    } else if (FOLD.test(line)) {
+      let end = row + 1;
+      while (end < lines.length && !isBlank(lines[end] ?? "")) end++;
+      layout.html.push({ first: row + 1, last: end });
       row = end;
     } else if (line.startsWith("<<")) {
       layout.strays.push({ text: line, line: row + 1 });

@@ -10,12 +10,12 @@ const POLL_MS = 100;
 
 /**
  * Builds now, and again whenever the book or one of `others`, which `build` adds to, has changed.
- * A build that only reads those may return their stamp from before it did, so as to miss no save.
+ * `build` calls `seen` once it has done with those files, so that no later save is missed.
  * It polls: that sees a save by rename, a folder that comes back and a mounted volume alike.
  */
 export async function watch(
   paths: readonly string[],
-  build: () => Promise<unknown>,
+  build: (seen: () => void) => Promise<void>,
   others: ReadonlySet<string>,
 ): Promise<never> {
   if (paths.includes(STANDARD_INPUT)) wrongCall("standard input cannot be watched");
@@ -24,11 +24,12 @@ export async function watch(
   for (;;) {
     // Taken before the build, so that a save during it is not missed.
     const book = stampBook(paths);
-    const seen = await build().catch(reportError);
-    await changeFrom(
-      book + (typeof seen === "string" ? seen : stamp(others)),
-      () => stampBook(paths) + stamp(others),
-    );
+    let rest: string | undefined;
+    const seen = (): void => {
+      rest ??= stamp(others);
+    };
+    await build(seen).finally(seen).catch(reportError);
+    await changeFrom(book + rest, () => stampBook(paths) + stamp(others));
   }
 }
 

@@ -4,8 +4,8 @@ import { request } from "../support/http.js";
 import { background, SERVING } from "../support/process.js";
 import { freshClone, sandbox, succeed } from "../support/sandbox.js";
 
-// Each tag runs a whole `npm test`.
 const LONG = { timeout: 30 * 60_000 };
+const EXERCISES = { 1: "short-names", 2: "twice", 3: "frozen-at", 4: "rename" };
 const ANSWERS = { 1: 501, 2: 200, 3: 200, 4: 200 };
 
 test.for([0, 1, 2, 3, 4])("part-%i installs, tangles, passes and serves", LONG, async (part) => {
@@ -13,7 +13,11 @@ test.for([0, 1, 2, 3, 4])("part-%i installs, tangles, passes and serves", LONG, 
   succeed(clone, "npm ci");
   const tags = clone.git("show-ref", "--tags");
   clone.git("checkout", "-q", `part-${part}`);
-  succeed(clone, "npm ci && npm run tangle && npm test");
+  // `npm test` ends by verifying the whole book, which is the same at every tag. Once is enough.
+  succeed(
+    clone,
+    `npm ci && npm run tangle && npm test ${part > 0 ? `-- -- --exercise ${EXERCISES[part]}` : ""}`,
+  );
   expect(clone.git("status", "--porcelain")).toBe("");
   expect(clone.git("show-ref", "--tags")).toBe(tags);
   if (part === 0) return;

@@ -10,7 +10,8 @@ for (const name of ["writeFileSync", "renameSync", "rmSync", "mkdirSync"]) {
   fs[name] = (...args) => {
     // No program can see a save between its last look at a file and the call that replaces it.
     const isTooLate = !kill && (name === "renameSync" || name === "rmSync");
-    if (!isTooLate && left-- === 0) {
+    const isScratch = String(args[0]).includes("tangle-verify-");
+    if (!isTooLate && !isScratch && left-- === 0) {
       writeSync(1, "accident\n");
       for (const [path, text] of Object.entries(save)) writeFileSync(path, text);
       if (kill) process.kill(process.pid, "SIGKILL");

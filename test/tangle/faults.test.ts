@@ -166,7 +166,7 @@ test.each([
   [["--expand-tabs"], "goes with -R"],
   [["-Ra", "--force"], "cannot be used with"],
   [["--force", "check"], 'put options after "check"'],
-  [["tags", "extra"], "too many arguments"],
+  [["undo", "extra"], "too many arguments"],
 ])("the wrong call %j exits 2", (args, message) => {
   const result = sandbox({ "docs/1.md": chunk("a") }).tangle(...args);
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });

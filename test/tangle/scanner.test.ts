@@ -10,6 +10,7 @@ const PLAIN = [
   ...["", "", "", " ", "\t", "text", "  text", "    code", "\tcode", "# Title", "===", "---"],
   ...["- item", "-", "1. item", "> quote", ">", "> - deep", "  <<a>>=", "> <<a>>=", "- <<a>>="],
   ...["[label]: url", "[label]:", "'title", "text <!--", "-->", "- <!--", "> <div>", "| a |"],
+  ...["<details>", "<summary>A</summary>", "</details>"],
 ];
 const TRICKY = ["  ```", "    ```", "\t```", "> ```", "- ~~~", "<!--", "<div>", " <pre>", "<x-y>"];
 const line = fc.oneof(

@@ -120,6 +120,10 @@ test("a second book in a subfolder needs a prefix of its own", () => {
   expect(box.git("show", "other-1:other/x.txt")).toBe("x");
 });
 
+test("a folder that is nowhere is a wrong call", () => {
+  expect(sandbox(TWO_PARTS).commit().tangle("tags", "extra").status).toBe(2);
+});
+
 test("outside a repository, tags fail with the reason", () => {
   const result = sandbox(TWO_PARTS).tangle("tags");
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("need git") });
