@@ -9,7 +9,7 @@ import { findProgress, isComplete } from "../follow/progress.js";
 import { routeOf } from "../follow/route.js";
 import { type Own, typedOf } from "../follow/typed.js";
 import type { Chapter } from "../model/book.js";
-import { firstRowOf } from "../parse/prompts.js";
+import { firstRowOf, promptsIn } from "../parse/prompts.js";
 import { readTranscript } from "../parse/transcripts.js";
 import { say } from "../terminal/report.js";
 import { FOLLOW_CALL, showAdvice } from "../terminal/show-advice.js";
@@ -51,7 +51,12 @@ async function look(
   const commandsIn = (chapter: Chapter) =>
     readTranscript(book, chapter, settings.transcripts, []).blocks.map(({ lines, firstLine }) => {
       const row = firstRowOf(lines);
-      return { line: firstLine + row, command: lines[row] ?? "" };
+      const more =
+        promptsIn(lines).filter(Boolean).length > 1 || /^[> ]/.test(lines[row + 1] ?? "");
+      return {
+        line: firstLine + row,
+        command: `${lines[row]}${more ? "  (and what follows it)" : ""}`,
+      };
     });
   const shown = (path: string) => out.shown(path);
   showAdvice(advise(progress, { book, route, own, call: FOLLOW_CALL, shown, commandsIn }));

@@ -1,11 +1,12 @@
 // What to tell a reader. It always ends in the next thing to do.
+import { posix } from "node:path";
 import { formatPosition } from "../base/fault.js";
-import { type Book, type Chapter, positionIn } from "../model/book.js";
+import { type Book, type Chapter, type Exercise, positionIn } from "../model/book.js";
 import type { Step } from "../steps/step.js";
 import { changesOf, excerpt, type Row } from "./excerpt.js";
 import type { Progress } from "./progress.js";
 import { filesAfter, type Stop } from "./route.js";
-import { firstDifference, type Slip } from "./slips.js";
+import { firstDifference, otherEndOf, type Slip } from "./slips.js";
 import { type Expected, NOTHING, type Own } from "./typed.js";
 
 const MOST_PLACES = 4;
@@ -63,26 +64,30 @@ function goOn(progress: Progress, situation: Situation): Advice {
     const rows = excerpt(own.get(path) ?? NOTHING, file ?? NOTHING, changes);
     return { file: shown(path), rows, task: taskFor(shown(path), own.get(path), file, rows) };
   });
-  const { definition } = next;
   return {
     isOnTrack: true,
     status,
     notes,
-    place: { ...next, chunk: definition && `<<${definition.name}>>${definition.operator}` },
+    place: placeOf(next),
     excerpts: tasks.filter(({ rows }) => rows.length > 0).slice(0, MOST_PLACES),
     next: tasks.map(({ task }) => task).join("; then "),
   };
 }
 
-function correct({ done, next, slips }: Progress, situation: Situation): Advice {
+function correct({ done, next, slips, isUnderWay }: Progress, situation: Situation): Advice {
   const last = done.at(-1) as Stop;
   const { book, shown, call } = situation;
   const rank = ({ origin }: Slip): number =>
     origin ? book.definitions.indexOf(origin.definition) : -1;
   const first = slips.reduce((best, slip) => (rank(slip) < rank(best) ? slip : best));
   const { path, own, expected, origin } = first;
+  const otherEnd = otherEndOf(first, slips);
   const together = slips
-    .filter((slip) => slip.path === path && rank(slip) === rank(first))
+    .filter(
+      (slip) =>
+        slip.path === path &&
+        (otherEnd ? slip === first || slip === otherEnd : isUnderWay || rank(slip) === rank(first)),
+    )
     .slice(0, MOST_PLACES);
   const rows = excerpt(
     own ?? NOTHING,
@@ -90,29 +95,28 @@ function correct({ done, next, slips }: Progress, situation: Situation): Advice 
     together.flatMap(({ stretch }) => stretch ?? []),
   );
 
-  const isUnderWay = slips.every(
-    ({ stretch, origin }) =>
-      origin?.definition === last.definition && stretch?.from === stretch?.fromEnd,
-  );
   const state = isUnderWay
-    ? "some of its lines are still missing"
+    ? "it is begun, but not finished"
     : `${shown(path)} differs from the book`;
   const others = slips.length - together.length;
-  const hasExercises =
-    last.chapter.part !== next?.chapter.part && exercisesOf(last, situation).length > 0;
+  const endsPart = last.chapter.part !== next?.chapter.part;
+  const hasExercises = endsPart && !isUnderWay && exercisesOf(last, situation).length > 0;
   const stop = done.findLast(({ changes }) => changes.has(path)) ?? last;
-  const place = origin
+  // What a step has yet to remove comes from an earlier chunk, but it is this step that says so.
+  const isLeftBehind = isUnderWay && first.stretch?.to === first.stretch?.toEnd;
+  const from = isLeftBehind ? undefined : origin;
+  const place = from
     ? {
-        ...positionIn(origin.definition, origin.index),
-        chapter: origin.definition.chapter,
-        chunk: `<<${origin.definition.name}>>`,
+        ...positionIn(from.definition, from.index),
+        chapter: from.definition.chapter,
+        chunk: `<<${from.definition.name}>>`,
       }
-    : stop;
+    : placeOf(stop);
   return {
     isOnTrack: false,
     status: `${whereAt(last, situation)}: ${state}.`,
     notes: [
-      ...whatDiffers(first),
+      ...(isUnderWay ? [] : whatDiffers(first)),
       ...(others > 0
         ? [
             `After this, ${others === 1 ? "one more place differs" : `${others} more places differ`}.`,
@@ -124,8 +128,15 @@ function correct({ done, next, slips }: Progress, situation: Situation): Advice 
     ],
     place,
     excerpts: rows.length > 0 ? [{ file: shown(path), rows }] : [],
-    next: taskFor(shown(path), own, expected, rows),
+    next: otherEnd
+      ? `in ${shown(path)}, move the lines marked - to where those marked + stand`
+      : taskFor(shown(path), own, expected, rows),
   };
+}
+
+function placeOf(stop: Stop): Advice["place"] {
+  const { definition } = stop;
+  return { ...stop, chunk: definition && `<<${definition.name}>>${definition.operator}` };
 }
 
 function taskFor(
@@ -162,7 +173,7 @@ function whatDiffers({ own, expected, stretch }: Slip): string[] {
   if (mine.trim() === theirs.trim())
     return [`Your line starts with ${indentOf(mine)}, and the book's with ${indentOf(theirs)}.`];
   const isOneLine = stretch.fromEnd - stretch.from === 1 && stretch.toEnd - stretch.to === 1;
-  return isOneLine ? [`The lines part at column ${firstDifference(mine, theirs) + 1}.`] : [];
+  return isOneLine ? [`The lines differ at column ${firstDifference(mine, theirs) + 1}.`] : [];
 }
 
 function indentOf(line: string): string {
@@ -189,8 +200,11 @@ function completion({ chapter: { part } }: Stop, { book, route }: Situation): st
   return `Part ${part} is complete`;
 }
 
+/** In the order that the part's last chapter links to them. */
 function exercisesOf({ chapter }: Stop, { book }: Situation): string[] {
-  return book.exercises.filter((one) => one.chapter.part === chapter.part).map(({ name }) => name);
+  const mention = (one: Exercise): number => chapter.text.indexOf(posix.basename(one.chapter.path));
+  const own = book.exercises.filter((one) => one.chapter.part === chapter.part);
+  return own.sort((a, b) => mention(a) - mention(b)).map(({ name }) => name);
 }
 
 /** The first transcript between what has been typed and what comes next. */

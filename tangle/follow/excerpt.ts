@@ -1,7 +1,7 @@
 // The few lines of a file that `follow` shows: what to remove and add, among its neighbours.
 import { pairBetween } from "../base/anchors.js";
-import { commonItems, type Stretch, stretchesOf } from "../base/diff.js";
-import { changeBetween } from "../steps/file-change.js";
+import { commonItems, type Stretch } from "../base/diff.js";
+import { changeBetween, withoutChance } from "../steps/file-change.js";
 import { type Expected, NOTHING, type Typed } from "./typed.js";
 
 const CONTEXT_LINES = 2;
@@ -29,7 +29,7 @@ export function changesOf(before: Expected = NOTHING, after: Expected = NOTHING)
     ).flat(),
   );
   const pairs = pairBetween(kept, before.lines, after.lines, commonItems);
-  return stretchesOf(pairs, before.lines.length, after.lines.length).filter(({ same }) => !same);
+  return withoutChance(pairs, before.lines, after.lines).filter(({ same }) => !same);
 }
 
 export function excerpt(own: Typed, expected: Typed, changes: readonly Stretch[]): Row[] {

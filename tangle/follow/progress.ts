@@ -1,7 +1,7 @@
 import type { Book } from "../model/book.js";
 import { filesAfter, type Stop } from "./route.js";
 import { countUnexplained, type Slip, slipsIn } from "./slips.js";
-import { distance, type Own } from "./typed.js";
+import { distance, isBetween, type Own } from "./typed.js";
 
 export interface Progress {
   /** The stops that the reader has typed, or is typing. */
@@ -9,6 +9,8 @@ export interface Progress {
   readonly next: Stop | undefined;
   /** Where their files differ from the last of those. */
   readonly slips: readonly Slip[];
+  /** All that differs is what they have yet to do of that stop. */
+  readonly isUnderWay: boolean;
 }
 
 /** Finds the stop that a reader's files are nearest to, and of equals the furthest. */
@@ -22,10 +24,17 @@ export function findProgress(
     const slips = [...filesAfter(done)].flatMap(([path, file]) =>
       slipsIn(book, path, own.get(path), file),
     );
-    return { done, next: route[count], slips };
+    const before = filesAfter(done.slice(0, -1));
+    const isUnderWay =
+      slips.length > 0 &&
+      slips.every(
+        ({ path, expected }) =>
+          done.at(-1)?.changes.has(path) && isBetween(own.get(path), before.get(path), expected),
+      );
+    return { done, next: route[count], slips, isUnderWay };
   };
   const nearest = at(countNearest(route, own));
-  if (!nearest.next) return nearest;
+  if (!nearest.next || nearest.isUnderWay) return nearest;
 
   // Half of a chunk, or a chunk with a slip, may be nearer to the stop before it.
   const further = at(nearest.done.length + 1);
@@ -33,7 +42,7 @@ export function findProgress(
   const startsNewFile = [...nearest.next.changes].some(
     ([path, file]) => !known.get(path) && (own.get(path)?.lines.length ?? 0) > 0 && !file?.copy,
   );
-  const explainsMore = unexplained(further) < unexplained(nearest);
+  const explainsMore = further.isUnderWay || unexplained(further) < unexplained(nearest);
   return explainsMore || (startsNewFile && nearest.slips.length === 0) ? further : nearest;
 }
 

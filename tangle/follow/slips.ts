@@ -4,6 +4,7 @@ import { nearest } from "../base/suggest.js";
 import type { Span, Visit } from "../expand/expand.js";
 import { mainSpan } from "../locate/origin.js";
 import type { Book } from "../model/book.js";
+import { hasWords } from "../steps/file-change.js";
 import { distance, type Expected, NOTHING, type Own } from "./typed.js";
 
 /** A place where a reader's file is not the book's. */
@@ -65,11 +66,30 @@ export function countUnexplained({ own, expected, stretch }: Slip): number {
   // A bracket, or a line typed twice, could be anyone's.
   const lines = own?.lines ?? [];
   const isTelling = (line: string, n: number): boolean =>
-    /[\p{L}\p{N}]/u.test(line) && line !== lines[stretch.from + n - 1];
+    hasWords(line) && line !== lines[stretch.from + n - 1];
   return lines
     .slice(stretch.from, stretch.fromEnd)
     .filter(isTelling)
     .filter((line) => !isTry(line)).length;
+}
+
+/** The other half of a slip, if its lines are only in the wrong place. */
+export function otherEndOf(slip: Slip, all: readonly Slip[]): Slip | undefined {
+  const sideOf = ({ own, expected, stretch }: Slip): string[] => {
+    const mine = stretch && own?.lines.slice(stretch.from, stretch.fromEnd);
+    const theirs = stretch && expected?.lines.slice(stretch.to, stretch.toEnd);
+    return [mine, theirs].map((lines = []) =>
+      lines
+        .map((line) => line.trim())
+        .sort()
+        .join("\n"),
+    );
+  };
+  const [mine, theirs] = sideOf(slip);
+  if (Boolean(mine) === Boolean(theirs)) return undefined;
+  return all.find(
+    (other) => other.path === slip.path && sideOf(other).join("\0") === `${theirs}\0${mine}`,
+  );
 }
 
 export function firstDifference(one: string, other: string): number {

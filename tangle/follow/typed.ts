@@ -2,6 +2,7 @@
 import { linesOf } from "../base/lines.js";
 import type { OutputFile } from "../expand/part.js";
 import type { CopySource } from "../model/book.js";
+import { hasWords } from "../steps/file-change.js";
 
 export interface Typed {
   /** Every line, blank ones too. */
@@ -55,6 +56,23 @@ export function distance(own: Own | undefined, expected: Expected | undefined): 
   const letters = isChange ? unmatched(extra.join(""), missing.join("")).flat().length : 0;
   // The right lines in the wrong order are nearer than any missing line.
   return (extra.length + missing.length) * A_LINE + Math.min(letters, A_LINE - 1) || 1;
+}
+
+/** Whether a file has some of the changes from one version to the next, and no others. */
+export function isBetween(
+  own: Typed = NOTHING,
+  before: Typed = NOTHING,
+  after: Typed = NOTHING,
+): boolean {
+  const [added, removed] = unmatched(after.lines, before.lines);
+  const [extra, missing] = unmatched(own.lines, before.lines);
+  // A bracket, or a line typed twice, could be anyone's.
+  const hasBegun = [...extra.filter((line) => !before.lines.includes(line)), ...missing].some(
+    hasWords,
+  );
+  return (
+    hasBegun && unmatched(extra, added)[0].length + unmatched(missing, removed)[0].length === 0
+  );
 }
 
 /** What each side has that the other lacks, in any order. */

@@ -25,7 +25,9 @@ export function planTangle(wanted: Wanted, snapshot: BookSnapshot, consent: Cons
     return owner?.is === "user" && (owner.part ?? Infinity) > furthest;
   });
   if (!consent.force) {
-    throwIfAny(atRisk.map((risk) => refusal(risk, whose(risk.path), wanted, snapshot)));
+    throwIfAny(
+      atRisk.map((risk, index) => refusal(risk, whose(risk.path), wanted, snapshot, index === 0)),
+    );
   }
   const { during, after } = nextStates(wanted, snapshot, differences, whose);
   return {
@@ -34,23 +36,29 @@ export function planTangle(wanted: Wanted, snapshot: BookSnapshot, consent: Cons
   };
 }
 
-function refusal(risk: Difference, owner: Owner, { part }: Wanted, { head }: BookSnapshot): Fault {
+function refusal(
+  risk: Difference,
+  owner: Owner,
+  { part }: Wanted,
+  { head, state }: BookSnapshot,
+  isFirst: boolean,
+): Fault {
   const at = { file: risk.entry.shown };
   const typed = owner.is === "user" ? owner.part : undefined;
   const loss = risk.wanted ? "overwrite" : "remove with the file";
+  const goOn = "typing along needs no tangle, so just go on";
   if (typed === undefined && !head?.isFromPartTag) {
     const source = risk.wanted?.source;
     const keep = source ? `copy it to ${source}` : "run tangle stitch";
     const remedy = `${keep} to keep them, or add --force to drop them`;
-    return { at, message: `has edits that tangling would ${loss}; ${remedy}` };
+    const aside =
+      isFirst && (state?.part ?? part) < part ? ` (${goOn}, if that is what you are doing)` : "";
+    return { at, message: `has edits that tangling would ${loss}; ${remedy}${aside}` };
   }
-  const cause =
-    `holds your own typing${typed === undefined ? "" : ` of part ${typed}`}, ` +
-    `which tangling part ${part} would ${loss}`;
-  const remedy =
-    "typing along needs no tangle, so just go on (tangle follow shows how), " +
-    "or add --force to take the book's files (tangle undo brings yours back)";
-  return { at, message: `${cause}; ${remedy}` };
+  const cause = `holds your own typing${typed === undefined ? "" : ` of part ${typed}`}`;
+  if (!isFirst) return { at, message: cause };
+  const remedy = `${goOn} with follow, or add --force to take the book's files (undo brings yours back)`;
+  return { at, message: `${cause}, which tangling part ${part} would ${loss}; ${remedy}` };
 }
 
 function toChange({ entry, wanted }: Difference): Change {

@@ -7,7 +7,8 @@ import { routeOf } from "../../tangle/follow/route.js";
 import { typedOf } from "../../tangle/follow/typed.js";
 import { mainSpan } from "../../tangle/locate/origin.js";
 import { loadProject } from "../../tangle/read/load.js";
-import { bookAt } from "../../tangle/steps/step.js";
+import { changeBetween } from "../../tangle/steps/file-change.js";
+import { bookAt, stepBefore } from "../../tangle/steps/step.js";
 import { seeded } from "../support/generate.js";
 import { folder, ROOT, sandbox } from "../support/sandbox.js";
 
@@ -28,6 +29,30 @@ test("at each step of the parts, follow points at the next chunk", () => {
     const { isOnTrack, place } = adviceFor(filesAt(stop));
     expect([isOnTrack, place?.line]).toEqual([true, stops[index + 1]?.line]);
   });
+});
+
+test("a patch that is half done is to be finished, not taken back", () => {
+  const patches = stops.filter(({ definition }) => definition.signs);
+  expect(patches.length).toBeGreaterThan(8);
+  for (const stop of patches) {
+    const [before, after] = [filesAt(stepBefore(stop.definition)), filesAt(stop)];
+    const file = before.find(({ text }, n) => text !== after[n].text);
+    const {
+      before: old,
+      after: fresh,
+      stretches,
+    } = changeBetween(file, after[before.indexOf(file)]);
+    const [first, second] = stretches.filter(({ same }) => !same);
+    if (!second) continue;
+    const text = [...fresh.slice(0, first.toEnd), ...old.slice(first.fromEnd)].join("\n");
+    const { status, place } = adviceFor(
+      before.map((one) => (one === file ? { ...file, text } : one)),
+    );
+    expect([status, place.chapter.path]).toEqual([
+      expect.stringContaining("it is begun"),
+      stop.chapter.path,
+    ]);
+  }
 });
 
 const SLIPS = {
@@ -87,5 +112,9 @@ test("the README's sample of follow is what it prints", () => {
   const readme = folder(ROOT).read("README.md");
   const box = sandbox().link("docs", `${ROOT}/docs`);
   box.tangle("--through", "docs/part-1-the-contract.md#a-server-with-nothing-in-it");
-  expect(readme).toContain(`$ npm run follow\n${box.tangle("follow").stdout}\`\`\``);
+  // A new line of prose in the chapter does not make the sample untrue.
+  const unnumbered = (text) => text.replace(/\.md:\d+/g, ".md");
+  expect(unnumbered(readme)).toContain(
+    unnumbered(`$ npm run follow\n${box.tangle("follow").stdout}\`\`\``),
+  );
 });

@@ -49,7 +49,7 @@ test("it shows the next lines in place, and writes nothing", () => {
 
 test.each([
   ["nothing typed", {}, /^You are at the start.*Next: create a.py with/s],
-  ["a chunk begun", { "a.py": program("print('first')") }, /step 2 of 3: some.*missing.*1.md:17/s],
+  ["a chunk begun", { "a.py": program("print('first')") }, /step 2 of 3: it is begun.*1.md:17/s],
   ["half a line", { "a.py": program("print('fi") }, /step 2 of 3.*1.md:16/s],
   [
     "a slip",
@@ -81,6 +81,16 @@ test.each([
     "a file saved as UTF-16",
     { "a.py": Buffer.from(`\ufeff${WHOLE}`, "utf16le") },
     /step 2 of 3: your files match/,
+  ],
+  [
+    "half a patch",
+    { "a.py": WHOLE.replace("    print('second')\n", ""), "__init__.py": "" },
+    /^Part 2.*2.md:7.*\+ .*print\(2\)/s,
+  ],
+  [
+    "lines in the wrong place",
+    { "a.py": program("print('second')", "print('third')", "print('first')") },
+    /Next: in a.py, move the lines/,
   ],
   ["a control code", { "a.py": `${WHOLE}\x1b[2J\n` }, /- \ufffd\[2J/],
 ])("%s", (_, files, message) => {
