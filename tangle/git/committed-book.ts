@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { lstatSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { fail, throwIfAny, wrongCall } from "../base/fault.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
@@ -37,6 +37,10 @@ export async function readCommittedBook(
   const given = paths.length > 0 ? paths : [DEFAULT_FOLDER];
   const named = given.map((path) => relativePath(cwd, resolve(cwd, path)));
   const found = findCommittedChapters(repository, tree, named);
+  const isNowhere = (path: string): boolean =>
+    found.outOfReach.includes(path) && !lstatSync(resolve(cwd, path), { throwIfNoEntry: false });
+  const absent = paths.length > 0 ? named.find(isNowhere) : undefined;
+  if (absent !== undefined) wrongCall(`no such file or folder: ${absent}`);
   throwIfAny(faultsOfReach(repository, tree, found.outOfReach, named));
   const folder =
     found.folders[0] ?? wrongCall("name the book's folder, so that a tag's book.yml has a place");
@@ -50,8 +54,6 @@ export async function readCommittedBook(
   };
   const project = await readCommittedProject(repository, tree, found, checkOut);
   if (project.book.chapters.length === 0) {
-    const absent = paths.find((path) => !existsSync(resolve(cwd, path)));
-    if (absent !== undefined) wrongCall(`no such file or folder: ${absent}`);
     fail(`HEAD has no chapters in ${given.join(", ")}; tags are made from what is committed`);
   }
   refuseWarningsIfStrict(project, project.book.lastPart);
