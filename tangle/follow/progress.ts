@@ -1,7 +1,7 @@
 import type { Book } from "../model/book.js";
 import { filesAfter, type Stop } from "./route.js";
 import { countUnexplained, type Slip, slipsIn } from "./slips.js";
-import { distance, isBetween, type Own } from "./typed.js";
+import { A_LINE, distance, isBetween, type Own } from "./typed.js";
 
 export interface Progress {
   /** The stops that the reader has typed, or is typing. */
@@ -29,7 +29,7 @@ export function findProgress(
       slips.length > 0 &&
       slips.every(
         ({ path, expected }) =>
-          done.at(-1)?.changes.has(path) && isBetween(own.get(path), before.get(path), expected),
+          done.at(-1)?.changes.get(path) && isBetween(own.get(path), before.get(path), expected),
       );
     return { done, next: route[count], slips, isUnderWay };
   };
@@ -52,7 +52,8 @@ function countNearest(route: readonly Stop[], own: ReadonlyMap<string, Own>): nu
   let [best, least] = [0, total];
   route.forEach(({ changes }, index) => {
     for (const [path, file] of changes) {
-      const now = distance(own.get(path), file);
+      // A file that is still there has not been removed, however little is in it.
+      const now = distance(own.get(path), file) + (!file && own.has(path) ? 2 * A_LINE : 0);
       total += now - (distances.get(path) ?? 0);
       distances.set(path, now);
     }
@@ -69,7 +70,5 @@ function unexplained({ slips }: Progress): number {
 export function isComplete({ done, next, slips }: Progress, part: number): boolean {
   if (next && next.chapter.part <= part) return false;
   const isBeyond = (done.at(-1)?.chapter.part ?? 0) > part;
-  return slips.every(
-    ({ origin }) => isBeyond && (origin?.definition.chapter.part ?? Infinity) > part,
-  );
+  return slips.every(({ origin }) => isBeyond && (origin?.definition.chapter.part ?? part) > part);
 }

@@ -23,7 +23,7 @@ export interface Expected extends Typed {
   readonly copy?: CopySource;
 }
 
-const A_LINE = 1000;
+export const A_LINE = 1000;
 
 export const NOTHING: Typed = { all: [], lines: [], rows: [] };
 

@@ -18,7 +18,7 @@ export interface CommittedBook {
   readonly repository: Repository;
   readonly tree: Tree;
   readonly project: Project;
-  /** Its first folder, from the top. That is its name in a signature. */
+  /** Its name in a signature: the project's folder from the top, and its first folder from there. */
   readonly name: string;
   /** Where its `book.yml` is or would be, from the project's folder. */
   readonly settingsPath: string;
@@ -59,6 +59,8 @@ export async function readCommittedBook(
   refuseWarningsIfStrict(project, project.book.lastPart);
   const settingsPath =
     findSettings(repository, tree, found.folders) ?? posix.join(folder, SETTINGS_FILE);
-  const name = fromTop(repository, folder);
+  // The same chapters, tangled into another folder, are another book and may not move these tags.
+  const name =
+    folder === DEFAULT_FOLDER ? fromTop(repository, folder) : `${repository.prefix}./${folder}`;
   return { repository, tree, project, name, settingsPath, attributes, checkOut };
 }

@@ -1,5 +1,6 @@
 import { type Fault, fail } from "../base/fault.js";
 import { MAX_FRONT_MATTER_LINES } from "../base/limits.js";
+import { nearest } from "../base/suggest.js";
 import type { Chapter } from "../model/book.js";
 import { type CopyOrder, parseCopies } from "./copies.js";
 import { isWholeNumber, type Mapping, parseMapping } from "./yaml.js";
@@ -41,6 +42,7 @@ export async function parseFrontMatter(
 
   const slip = Object.keys(values).find((key) => key !== "part" && /^part$/i.test(key));
   if (slip) fail(`bad front matter: write "part", not "${slip}"`, positionOf(slip));
+  warnOfMisspeltKeys(mapping, findings.warnings);
   const { part = 0 } = values;
   if (!isWholeNumber(part)) {
     fail('bad front matter: part must be a whole number, as in "part: 2"', positionOf("part"));
@@ -66,4 +68,21 @@ function readExercise({ values, positionOf }: Mapping, warnings: Fault[]): Chapt
     message: `this chapter is no exercise, so its chunks are the book's own; ${remedy}`,
   });
   return undefined;
+}
+
+function warnOfMisspeltKeys({ values, positionOf }: Mapping, warnings: Fault[]): void {
+  for (const [key, value] of Object.entries(values)) {
+    const isMapping = typeof value === "object" && value !== null && !Array.isArray(value);
+    const mayBeName = typeof value === "string" && values.part !== undefined;
+    const meant = nearest(
+      key.replace(/ies$/, "y"),
+      isMapping ? ["copy"] : mayBeName ? ["exercise"] : [],
+      isMapping ? 1 : 2,
+    );
+    if (meant === undefined || meant in values) continue;
+    warnings.push({
+      at: positionOf(key),
+      message: `the tangler ignores "${key}"; did you mean "${meant}"?`,
+    });
+  }
 }

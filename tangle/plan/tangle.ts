@@ -39,7 +39,7 @@ export function planTangle(wanted: Wanted, snapshot: BookSnapshot, consent: Cons
 function refusal(
   risk: Difference,
   owner: Owner,
-  { part }: Wanted,
+  { book, part }: Wanted,
   { head, state }: BookSnapshot,
   isFirst: boolean,
 ): Fault {
@@ -48,7 +48,8 @@ function refusal(
   const loss = risk.wanted ? "overwrite" : "remove with the file";
   const goOn = "typing along needs no tangle, so just go on";
   if (typed === undefined && !head?.isFromPartTag) {
-    const source = risk.wanted?.source;
+    const copy = book.copies.findLast(({ name, source }) => source && name === risk.path);
+    const source = risk.wanted ? risk.wanted.source : copy?.source?.path;
     const keep = source ? `copy it to ${source}` : "run tangle stitch";
     const remedy = `${keep} to keep them, or add --force to drop them`;
     const aside =

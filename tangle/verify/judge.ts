@@ -38,7 +38,11 @@ export function judge(exchange: Exchange, outcome: Outcome, stage: Stage): Failu
   const lines = matcher.corrected(expected, actual);
   const diff = diffOf(expected, lines);
   if (!isWhole) return fail(`the shell cannot parse ${name}`, diff);
-  const lost = findLostInput(expected, lines);
+  const lost = findLostInput(command, expected, lines);
+  if (expected[lost]?.startsWith("# ")) {
+    const cause = `${name} does not print line ${block.firstLine + row + lost}, which looks like a comment`;
+    return fail(`${cause}; put it before the first command, or after a command on its line`, diff);
+  }
   if (lost >= 0) {
     const cause = `line ${block.firstLine + row + lost} looks typed, and ${name} gets no input`;
     const remedy = "use a here-document or mark the fence ignore; if it is output, edit it by hand";

@@ -18,15 +18,28 @@ const QUESTION = /^\? \S|(?:\?|\[y(?:es)?\/no?\]|\(y(?:es)?\/no?\)):? +\S/i;
 const LABEL = /^[^:]{1,80}: (?=\S)/;
 const ASKS = /\b(enter|type|choose|select|your|(user)?name|pass(word|phrase)|login|guess)\b/i;
 const END_OF_INPUT = /^$|^Traceback|EOF|end of (file|input)|^Abort/i;
+const LAST_KEY = /^\s*(\^[DZ]|<?ctrl[-+][dz]>?)\s*$|\^D$/i;
+const WANTED_INPUT =
+  /\bEOFError\b|\bNo line found\b|unexpected end of (input|file)\b.*(read|stdin)/i;
+const ONLY_READS = /^(cat\s*>>?\s*\S+|tee( -a)? \S+( ?> ?\S+)?|read( -r)?( \w+)*)$/;
 
 /** The index of the first typed line that `shown` has and `corrected` would lose, or -1. */
-export function findLostInput(shown: readonly string[], corrected: readonly string[]): number {
+export function findLostInput(
+  command: string,
+  shown: readonly string[],
+  corrected: readonly string[],
+): number {
+  const tookInput =
+    ONLY_READS.test(command) ||
+    shown.some((line) => LAST_KEY.test(line)) ||
+    corrected.some((line) => WANTED_INPUT.test(line) && !shown.includes(line));
   const kept = new Map<string, number>();
   for (const line of corrected) kept.set(line.trimEnd(), (kept.get(line.trimEnd()) ?? 0) + 1);
   return shown.findIndex((line, index) => {
     const copies = kept.get(line.trimEnd()) ?? 0;
     kept.set(line.trimEnd(), copies - 1);
     if (copies > 0) return false;
+    if (tookInput || runsOn(line, shown[index + 1], corrected)) return true;
     if (SIGN.test(line)) return !hasSuccessor(line, shown, corrected);
     if (PROGRAM_PROMPT.test(line) || QUESTION.test(line)) return true;
     return isAnswer(line, shown[index + 1], corrected);
@@ -41,6 +54,16 @@ function hasSuccessor(line: string, shown: readonly string[], printed: readonly 
   return line.startsWith("#") || alike.length > 1 || nearest(line, alike) !== undefined;
 }
 
+/** With nobody to press Enter, what a program says next follows its prompt on the same line. */
+function runsOn(line: string, next = "", printed: readonly string[]): boolean {
+  const word = next.trim().split(" ")[0] ?? "";
+  if (word.length < 2 || line.includes(word) || printed.some((other) => other.startsWith(word)))
+    return false;
+  return printed.some(
+    (other) => other.indexOf(word) > 1 && line.startsWith(other.slice(0, other.indexOf(word))),
+  );
+}
+
 /** As in "Name: Ada". With no input, nothing follows the label but the program's next words. */
 function isAnswer(line: string, next: string | undefined, printed: readonly string[]): boolean {
   const label = LABEL.exec(line)?.[0].trimEnd();
@@ -51,6 +74,6 @@ function isAnswer(line: string, next: string | undefined, printed: readonly stri
     ?.trim();
   if (rest === undefined) return ASKS.test(label);
   const nextWord = next?.trim().split(" ")[0];
-  const runsOn = nextWord && rest.startsWith(nextWord) && !line.includes(nextWord);
-  return END_OF_INPUT.test(rest) || Boolean(runsOn);
+  const isRunOn = nextWord && rest.startsWith(nextWord) && !line.includes(nextWord);
+  return END_OF_INPUT.test(rest) || Boolean(isRunOn);
 }

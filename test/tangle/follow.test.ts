@@ -111,6 +111,19 @@ test.each([
   expect(follow(files, "--part", part).status).toBe(status);
 });
 
+test.each(["1\n", "1\n22\n"])("a file is not finished by the step that removes it: %j", (text) => {
+  const box = sandbox({
+    "docs/1.md": inPart(1, chunk("old", "1"), chunk("old", "2"), chunk("b", "b")),
+    "docs/2.md": inPart(2, chunk("old>>:="), chunk("c", "c")),
+    old: text,
+    b: "b\n",
+  });
+  expect(box.tangle("follow", "--part", "1")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("Next: at old:2"),
+  });
+});
+
 test("a copy is a step too", () => {
   const files = {
     "docs/0.md": lines("---", "copy: { logo.png: art.png }", "---"),

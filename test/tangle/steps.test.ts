@@ -109,6 +109,8 @@ describe("an exercise", () => {
     [exercise("x", 1, chunk("spare part", "1")), "docs/x.md:6:1: <<spare part>> reaches no file"],
     [exercise("more", 2), "docs/x.md:3:1: docs/more.md is the exercise more too"],
     [exercise("x", 3), "docs/x.md:3:1: this exercise builds on part 3, but the last part is 2"],
+    [lines("---", "part: 1", "excercise: x", "---"), 'did you mean "exercise"?'],
+    [lines("---", "copies: { a: b }", "---"), 'did you mean "copy"?'],
     [lines("---", "exercise: x", "---"), "docs/x.md:2:1: warning: this chapter is no exercise"],
   ])("check finds the fault in %#", (text, message) => {
     expect(sandbox({ ...WITH_EXERCISES, "docs/x.md": text }).tangle("check").stderr).toContain(

@@ -120,6 +120,15 @@ test("a second book in a subfolder needs a prefix of its own", () => {
   expect(box.git("show", "other-1:other/x.txt")).toBe("x");
 });
 
+test("from inside the book's folder, it does not move the tags of the project", () => {
+  const box = tagged();
+  const ids = tagIds(box);
+  expect(folder(box.path("docs")).tangle("tags", ".").stderr).toContain(
+    "not made by tangle for this book",
+  );
+  expect(tagIds(box)).toBe(ids);
+});
+
 test("a folder that is nowhere is a wrong call", () => {
   expect(sandbox(TWO_PARTS).commit().tangle("tags", "extra").status).toBe(2);
 });

@@ -129,7 +129,6 @@ test("--update keeps all that is typed", () => {
     node: ["$ printf '> Goodbye'", "> 1 + 1", "2"],
     question: ["$ true", "Go on? [y/N] y"],
     label: ["$ printf 'City: '; read a; echo Hello $a", "City: Oslo", "Hello Oslo"],
-    comment: ["$ echo a", "a", "# and then", "$ true"],
     "another shell": ["$ true", "root@box:/# ls"],
   };
   const unparsed = {
@@ -170,4 +169,19 @@ test("a silent server gets a hint, and a stubborn one a warning", () => {
     silent: expect.stringMatching(/^2: the server never got ready.*buffered/),
     stubborn: expect.stringMatching(/^2: warning: the server had to be killed.* 2 s after SIGTERM/),
   });
+});
+
+test("--update keeps what was typed to cat, or at a prompt of any look", () => {
+  const sessions = [
+    ["$ cat > notes.txt", "first line"],
+    ["$ sort", "b", "a", "^D", "a", "b"],
+    ["$ printf 'Pick [1-3] '; read n || echo EOFError", "Pick [1-3] 2"],
+    ["$ printf 'x = '; read n; echo got $n", "x = 4", "got 4"],
+    ["$ echo one", "one", "# The second step", "$ true"],
+  ];
+  const text = sessions.map((rows) => ["```console", ...rows, "```", ""].join("\n")).join("");
+  const { stdout, stderr, box } = verify({ "docs/a.md": text }, "--update");
+  expect(stdout).toContain(" 5 failed");
+  expect(stderr).toContain("looks like a comment");
+  expect(box.read("docs/a.md")).toBe(text);
 });
