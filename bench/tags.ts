@@ -1,25 +1,23 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { amount, binPath, report, run, sideBySide } from "./measure.js";
+import { atMost, binPath, compare, report, run, sideBySide } from "./measure.js";
 
 const GIT = ["git", "-c", "user.name=Bench", "-c", "user.email=bench@example.com"];
 const FILES = 100;
 
 export async function benchTags(scratch: string): Promise<void> {
   const [five, fifty] = [megabyteIn(5, scratch), megabyteIn(50, scratch)];
-  await compare("`tags`, 1 MB in 50 parts", fifty, "5 parts", five, 2);
+  await timeBeside("`tags`, 1 MB in 50 parts", fifty, "5 parts", five, 2);
   const [some, many] = [smallChanges(200, scratch), smallChanges(2000, scratch)];
-  await compare("`tags`, 2,000 small parts", many, "200 parts", some, 12);
+  await timeBeside("`tags`, 2,000 small parts", many, "200 parts", some, 12);
 }
 
-async function compare(work: string, book: string, name: string, other: string, limit: number) {
+async function timeBeside(work: string, book: string, name: string, other: string, limit: number) {
   const { ours, theirs } = await sideBySide(5, {
     ours: () => cold(book),
     theirs: () => cold(other),
   });
-  const ratio = ours / theirs;
-  const result = `${amount(ours, "ms")}, ${ratio.toFixed(2)} times ${name} (${amount(theirs, "ms")})`;
-  report(work, result, { says: `at most ${limit} times`, holds: ratio <= limit });
+  report(work, compare(ours, theirs, name), atMost(limit, ours / theirs));
 }
 
 /** Fifty chapters, a little over 1 MB, shared out among the parts. */

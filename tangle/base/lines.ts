@@ -24,3 +24,7 @@ export function replaceLineEnds(text: string, pattern: RegExp, replacement: stri
   }
   return slices.join("");
 }
+
+export function hasWords(text: string): boolean {
+  return /[\p{L}\p{N}]/u.test(text);
+}

@@ -1,10 +1,10 @@
 import { compareLists, type Stretch } from "../base/diff.js";
 import { groupBy } from "../base/group.js";
+import { hasWords } from "../base/lines.js";
 import { nearest } from "../base/suggest.js";
 import type { Span, Visit } from "../expand/expand.js";
 import { mainSpan } from "../locate/origin.js";
 import type { Book } from "../model/book.js";
-import { hasWords } from "../steps/file-change.js";
 import { distance, type Expected, NOTHING, type Own } from "./typed.js";
 
 /** A place where a reader's file is not the book's. */

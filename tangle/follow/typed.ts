@@ -1,8 +1,7 @@
 // Files as `follow` sees them: without blank lines, or white space at line ends.
-import { linesOf } from "../base/lines.js";
+import { hasWords, linesOf } from "../base/lines.js";
 import type { OutputFile } from "../expand/part.js";
 import type { CopySource } from "../model/book.js";
-import { hasWords } from "../steps/file-change.js";
 
 export interface Typed {
   /** Every line, blank ones too. */

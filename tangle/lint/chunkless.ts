@@ -2,6 +2,7 @@
 import type { Fault } from "../base/fault.js";
 import { type Block, type Book, type Chapter, isIgnored, positionInBlock } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
+import { plainFences } from "./plain-fences.js";
 import { OR_IGNORE, type Warn } from "./warn.js";
 
 const HOW_TO_START = "start a fence's code with a line such as <<hello.py>>=";
@@ -15,16 +16,9 @@ const OTHER_TOOLS: readonly [RegExp, string][] = [
   [/^\S+ ("|\S+\.\w+( \+=)?\n)/, "a name in the info string, as in lmt"],
 ];
 
-export function warnOfFences(
-  { chapter, definitions }: ParsedChapter,
-  names: Book["names"],
-  warn: Warn,
-): void {
-  let next = 0;
-  for (const block of chapter.blocks) {
-    const first = next;
-    while (definitions[next]?.block === block) next++;
-    if (next > first || !block.fence || isIgnored(block)) continue;
+export function warnOfFences(parsed: ParsedChapter, names: Book["names"], warn: Warn): void {
+  const { chapter } = parsed;
+  for (const block of plainFences(parsed)) {
     const { info } = block.fence;
     const name = UNFINISHED_HEADER.exec(block.lines[0] ?? "")?.[1];
     const namesCode = (word: string): boolean =>

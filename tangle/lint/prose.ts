@@ -1,3 +1,4 @@
+import { hasWords } from "../base/lines.js";
 import { findLookAlike, hasRightOperator, type LookAlike } from "./look-alikes.js";
 import { withoutMargin } from "./surroundings.js";
 
@@ -5,10 +6,6 @@ const QUOTED =
   /(?<!`)(`{1,2})(?!`).{1,500}?(?<!`)\1(?!`)|\[\[.{1,500}?\]\]|<!--.{0,500}?-->|(?<!<pre[^<>]{0,99}>)<(code|kbd|tt)>.{0,500}?<\/\2>/g;
 const MARKUP = /<\/?[a-z][^<>]{0,200}>|\[[ xX]\]|^[\w-]{1,99}:/gi;
 const LONGEST_LINE = 5000;
-
-export function hasWords(text: string): boolean {
-  return /[\p{L}\p{N}]/u.test(text);
-}
 
 /** Whether more than layout comes before a look-alike. */
 export function followsWords({ before }: LookAlike): boolean {

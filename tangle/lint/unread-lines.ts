@@ -1,12 +1,14 @@
 // Lines that look as if they start a chunk or a transcript, and do not.
+
 import type { Fault } from "../base/fault.js";
+import { hasWords } from "../base/lines.js";
 import { type Block, isIgnored, isVerbatim } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
 import { parseOpening } from "../parse/fences.js";
 import { promptOf } from "../parse/prompts.js";
 import { looksLikeTranscript } from "../parse/transcripts.js";
 import { findLookAlike, hasRightOperator, type LookAlike, meantBy, slipIn } from "./look-alikes.js";
-import { brokenHeader, followsWords, hasWords, lookAlikeInProse } from "./prose.js";
+import { brokenHeader, followsWords, lookAlikeInProse } from "./prose.js";
 import {
   type Surrounding,
   type Surroundings,

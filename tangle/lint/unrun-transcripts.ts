@@ -1,19 +1,16 @@
 // Fences that show commands, in a language that `verify` does not run.
-import { isIgnored } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
 import { isTranscript, looksLikeTranscript } from "../parse/transcripts.js";
+import { plainFences } from "./plain-fences.js";
 import { OR_IGNORE, type Warn } from "./warn.js";
 
 export function warnOfUnrunTranscripts(
-  { chapter, definitions }: ParsedChapter,
+  parsed: ParsedChapter,
   languages: readonly string[],
   warn: Warn,
 ): void {
-  let next = 0;
-  for (const block of chapter.blocks) {
-    const first = next;
-    while (definitions[next]?.block === block) next++;
-    if (next > first || !block.fence || isIgnored(block)) continue;
+  const { chapter } = parsed;
+  for (const block of plainFences(parsed)) {
     if (!looksLikeTranscript(block) || isTranscript(block, languages)) continue;
     const [language] = block.fence.info;
     const remedies = [

@@ -1,6 +1,6 @@
 import { type Pair, pairBetween } from "../base/anchors.js";
 import { commonItems, type Stretch, stretchesOf } from "../base/diff.js";
-import { linesOf } from "../base/lines.js";
+import { hasWords, linesOf } from "../base/lines.js";
 import type { OutputFile } from "../expand/part.js";
 import { mainSpan } from "../locate/origin.js";
 import { positionIn } from "../model/book.js";
@@ -40,10 +40,6 @@ export function withoutChance(
     before.length,
     after.length,
   );
-}
-
-export function hasWords(line: string): boolean {
-  return /[\p{L}\p{N}]/u.test(line);
 }
 
 function withOrigins(lines: readonly string[], file?: OutputFile): string[] {

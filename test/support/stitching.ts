@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { expect } from "vitest";
 import { TangleError } from "../../tangle/base/fault.js";
 import { readChapters } from "../../tangle/disk/snapshot.js";
 import { tanglePart } from "../../tangle/expand/part.js";
@@ -55,4 +56,13 @@ export async function stitcher(dir) {
       }
     },
   };
+}
+
+/** Stitches, shows that it fails and changes nothing, and gives its message. */
+export function refusal(box) {
+  const before = box.snapshot();
+  const { status, stderr } = box.tangle("stitch");
+  expect(status).toBe(1);
+  expect(box.snapshot()).toEqual(before);
+  return stderr;
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { chunk, lines } from "../support/books.js";
 import { sandbox } from "../support/sandbox.js";
+import { refusal } from "../support/stitching.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const job = (n) => [`function job${n}() {`, ...times(8, (k) => `  run('job${n}', ${k})`), "}"];
@@ -25,14 +26,6 @@ function longLine() {
 }
 
 const change = (box, name, edit) => box.write({ [name]: edit(box.read(name)) });
-
-function refusal(box) {
-  const before = box.snapshot();
-  const { status, stderr } = box.tangle("stitch");
-  expect(status).toBe(1);
-  expect(box.snapshot()).toEqual(before);
-  return stderr;
-}
 
 test("each chunk of a long, reformatted file keeps its own function", () => {
   const box = longFile();

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { chunk, inPart, lines, TWO_PARTS } from "../support/books.js";
 import { sandbox } from "../support/sandbox.js";
+import { refusal } from "../support/stitching.js";
 
 function tangled(files) {
   const box = sandbox(typeof files === "string" ? { "docs/book.md": files } : files);
@@ -14,14 +15,6 @@ function stitch(box, ...args) {
   expect(result).toMatchObject({ status: 0, stderr: "" });
   expect(box.tangle().stdout).toMatch(/ 0 changed\n$/);
   return result.stdout;
-}
-
-function refusal(box) {
-  const before = box.snapshot();
-  const { status, stderr } = box.tangle("stitch");
-  expect(status).toBe(1);
-  expect(box.snapshot()).toEqual(before);
-  return stderr;
 }
 
 const nested = (outer, middle, inner) =>
