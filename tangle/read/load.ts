@@ -79,7 +79,7 @@ export async function readProject(reading: Reading): Promise<Project> {
   }
   const attempts: Attempt[] = [];
   for (const path of reading.chapters) attempts.push(await readChapter(reading, path));
-  const { chapters: taken, passedOver } = sortOut(attempts, optional);
+  const { chapters: taken, passedOver, losses } = sortOut(attempts, optional);
   const chapters = taken.flatMap(({ parsed }) => parsed ?? []);
   const book = withCopies(assembleBook(chapters, faults), chapters, reading.readSources, faults);
 
@@ -87,6 +87,7 @@ export async function readProject(reading: Reading): Promise<Project> {
   if (taken.length === 0 && optional.size > 0) faults.push({ message: noChaptersIn(folders) });
   warnings = warnings.concat(
     taken.flatMap((attempt) => attempt.warnings),
+    losses,
     findWarnings({ book, chapters, passedOver, faults, languages: settings.transcripts }),
   );
   if (faults.length === 0) return { cwd, folders, book, settings, warnings };

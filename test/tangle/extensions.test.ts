@@ -6,7 +6,6 @@ import { sandbox } from "../support/sandbox.js";
 const CHUNKLESS = {
   "docs/odd.mdx": lines("---", "part: [", "---", "```"),
   "docs/late.qmd": inPart(7, "Prose.\n"),
-  "docs/binary.mkd": "\0",
 };
 
 test("another Markdown file is a chapter if it holds a chunk, on disk and in git", () => {
@@ -32,6 +31,32 @@ test("one whose only chunk cannot be read gets a warning, and no fault", () => {
   const box = sandbox({ "docs/a.md": chunk("a"), "docs/b.mdx": "```\n<<b>> =\n```\n" });
   const stderr = expect.stringMatching(/^docs\/b.mdx:2:1: warning: /);
   expect(box.tangle()).toMatchObject({ status: 0, stderr });
+});
+
+test.each([
+  ["binary", "\0"],
+  ["UTF-16 with no mark", Buffer.from(chunk("b"), "utf16le")],
+  ["UTF-16 that is cut short", Buffer.from(`\ufeff${chunk("b")}`, "utf16le").subarray(0, -1)],
+])("one that is %s gets a warning, and no fault", (_, bytes) => {
+  const box = sandbox({ "docs/a.md": chunk("a"), "docs/b.mdx": bytes });
+  const stderr = expect.stringMatching(/^docs\/b.mdx(:1)?: warning: any chunks here .*UTF-16.*\n$/);
+  expect(box.tangle()).toMatchObject({ status: 0, stderr });
+  expect(box.tangle("check", "--strict").status).toBe(1);
+});
+
+test("one that only makes a copy gets a warning, whose remedy works", () => {
+  const front = lines("---", "copy: { logo.svg: drawing.svg }", "---");
+  const box = sandbox({
+    "docs/a.md": chunk("a"),
+    "docs/b.mdx": front,
+    "docs/drawing.svg": "<svg/>",
+  });
+  expect(box.tangle().stderr).toMatch(
+    /^docs\/b.mdx:2:\d+: warning: this copy is not made.* to .md\n$/,
+  );
+  box.write({ "docs/b.md": front }).remove("docs/b.mdx");
+  expect(box.tangle()).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read("logo.svg")).toBe("<svg/>");
 });
 
 test("one that the book writes stays an output, even if it shows a chunk", () => {
