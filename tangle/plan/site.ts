@@ -3,6 +3,7 @@ import { between, type Change, type Kept, type Plan, removing, writing } from ".
 import { ownership } from "./ownership.js";
 import type { Entry, Snapshot } from "./snapshot.js";
 import { fingerprint, formatState, type Written } from "./state.js";
+import { whyBlocked } from "./survey.js";
 import { keeping } from "./undo.js";
 
 const NOT_WOVEN = "weaving did not write this; choose another --out, or add --force to replace it";
@@ -15,12 +16,14 @@ export function planSite(
 ): Plan {
   const { entries, ledger, state } = snapshot;
   const whose = ownership(snapshot);
+  const removals = [...entries]
+    .filter(([path, { file }]) => file && !site.has(path) && whose(path).is !== "user")
+    .map(([, entry]) => removing(entry));
+  const leaving = new Set(removals.map(({ target }) => target));
   const [faults, writes, keep]: [Fault[], Change[], Kept[]] = [[], [], []];
   const claim = (entry: Entry, isUsers: boolean, change: Change, path?: string): void => {
-    const isBlocked = entry.kind !== "file" && entry.kind !== "nothing";
     const why =
-      entry.forbidden ??
-      (isBlocked ? `a ${entry.kind} stands there` : isUsers && !force ? NOT_WOVEN : undefined);
+      entry.forbidden ?? whyBlocked(entry, leaving) ?? (isUsers && !force ? NOT_WOVEN : undefined);
     if (why) faults.push({ at: { file: entry.shown }, message: why });
     else if (isUsers) keep.push(...keeping("dropped", change, path));
   };
@@ -45,9 +48,6 @@ export function planSite(
   claim(ledger, Boolean(ledger.file) && !state, writing(ledger, manifest));
   throwIfAny(faults);
 
-  const removals = [...entries]
-    .filter(([path, { file }]) => file && !site.has(path) && whose(path).is !== "user")
-    .map(([, entry]) => removing(entry));
   const changes = [...removals, ...writes];
   return { changes: between(ledger, formatState({ files: during }), changes, manifest), keep };
 }

@@ -83,7 +83,8 @@ function compare(wanted: Output, file: Contents): Difference["kind"] | undefined
   return lacksMode ? "not executable" : undefined;
 }
 
-function whyBlocked({ kind, blocker, inside }: Entry, leaving: ReadonlySet<string>) {
+/** Why no file can be written there, even once the files in `leaving` are gone. */
+export function whyBlocked({ kind, blocker, inside }: Entry, leaving: ReadonlySet<string>) {
   if (kind === "file" || inside?.every((path) => leaving.has(path))) return undefined;
   if (kind !== "nothing") return `a ${kind} stands there`;
   if (!blocker || leaving.has(blocker.target)) return undefined;

@@ -66,7 +66,7 @@ async function build(weaving: Weaving, order: Order, books?: LinkedBooks): Promi
   }
 
   const files = [...listPages(weaving), ...listAssets(weaving, links), ...(books?.files ?? [])];
-  refuseTwins([MANIFEST, ...files.map(([path]) => path)]);
+  refuseClashes([MANIFEST, ...files.map(([path]) => path)]);
   return { makers: new Map(files), warnings: [...flaws, ...dead] };
 }
 
@@ -113,15 +113,19 @@ function listAssets({ project, files, articles, description }: Weaving, links: L
   return assets.map(([path, content]): [string, Maker] => [path, () => content]);
 }
 
-function refuseTwins(paths: readonly string[]): void {
-  const twins = [...groupBy(paths, (path) => path.toLowerCase()).values()].flatMap((same) =>
-    same.slice(1),
+function refuseClashes(paths: readonly string[]): void {
+  const byName = groupBy(paths, (path) => path.toLowerCase());
+  const twins = [...byName.values()].flatMap((same) => same.slice(1));
+  const folders = paths.flatMap((path) =>
+    [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index)),
   );
-  throwIfAny(
-    twins.map((path) => ({
-      message: `two files of the site would be ${path}; rename the one that is yours`,
-    })),
-  );
+  const clashes = [
+    ...twins.map((path) => `two files of the site would be ${path}`),
+    ...folders
+      .filter((folder) => byName.has(folder.toLowerCase()))
+      .map((folder) => `a file and a folder of the site would both be ${folder}`),
+  ];
+  throwIfAny(clashes.map((clash) => ({ message: `${clash}; rename the one that is yours` })));
 }
 
 function once<Result extends object | string>(make: () => Result): () => Result {

@@ -138,6 +138,16 @@ test("a page that two things claim is an error", () => {
   expect([status, stderr]).toEqual([1, expect.stringContaining("would be a.html")]);
 });
 
+test.each([
+  [{ "docs/a.md": "", "docs/A.html/b.md": "" }, "A.html"],
+  [{ "docs/a.md": chunk("./x", "1") + chunk("x.html/y", "2") }, "x.html"],
+])("so is a page with the name of a folder, and nothing is written: %j", (files, name) => {
+  const box = sandbox(files);
+  const stderr = expect.stringMatching(`a file and a folder of the site would both be .*${name};`);
+  expect(box.tangle("weave")).toMatchObject({ status: 1, stderr });
+  expect(box.exists("site")).toBe(false);
+});
+
 test("chunks that double thirty times unfold only so far", () => {
   const doubling = Array.from({ length: 30 }, (_, n) =>
     chunk(`c ${n}`, `<<c ${n + 1}>>`, `<<c ${n + 1}>>`),
@@ -250,6 +260,24 @@ describe("the folder of the site", () => {
     expect(box.tangle("weave", "--out", "www").stderr).toMatch(/^www\/index.html: .*--force/);
     expect(box.snapshot()).toEqual(before);
     expect(box.tangle("weave", "--out", "www", "--force").status).toBe(0);
+  });
+
+  test("is left as it was when a file of the user's stands where it needs a folder", () => {
+    const box = sandbox({ "docs/a.md": "", "docs/more/b.md": "", "site/more": "mine" });
+    const before = box.snapshot();
+    expect(box.tangle("weave", "--force").stderr).toContain("site/more is a file, not a folder");
+    expect(box.snapshot()).toEqual(before);
+  });
+
+  test("lets a page of its own become a folder, and a page again", () => {
+    const box = woven({ "docs/a.md": "" });
+    const first = box.snapshot();
+    box.write({ "docs/a.html/b.md": "" }).remove("docs/a.md");
+    expect(box.tangle("weave")).toMatchObject({ status: 0, stderr: "" });
+    expect(box.exists("site/a.html/b.html")).toBe(true);
+    box.write({ "docs/a.md": "" }).remove("docs/a.html");
+    expect(box.tangle("weave")).toMatchObject({ status: 0, stderr: "" });
+    expect(box.snapshot()).toEqual(first);
   });
 
   test.each(['{"name":"app"}', "", '{"version":1,"files":["a.js"]}'])(
