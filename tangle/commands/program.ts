@@ -195,7 +195,12 @@ function createProgram(): Command {
     .addOption(partOption(PART_ON_DISK))
     .addOption(exerciseOption("the exercise that the files are from"))
     .addOption(outOption())
-    .action(async (place, options) => (await import("./where.js")).run(place, options));
+    .allowExcessArguments()
+    .action(async (place, options, { args }: Command) => {
+      // Every other command takes the book's folder here.
+      if (args.length > 1) wrongCall("where takes one position; name the book with --book PATH");
+      return (await import("./where.js")).run(place, options);
+    });
 
   program
     .command("weave")

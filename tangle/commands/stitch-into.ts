@@ -3,6 +3,7 @@ import { posix, resolve } from "node:path";
 import { formatPosition, wrongCall } from "../base/fault.js";
 import { readChapters, snapshotForStitch } from "../disk/snapshot.js";
 import { transact } from "../disk/transaction.js";
+import { sourcesOf } from "../expand/outputs.js";
 import { listNewFiles } from "../git/work-tree.js";
 import { type Book, type Chapter, positionIn } from "../model/book.js";
 import { SETTINGS_FILE } from "../parse/settings.js";
@@ -39,8 +40,8 @@ export async function run(typed: readonly string[], options: StitchOptions & { i
   const { edits, added, known } = await (options.dryRun ? makePlan() : transact(scope, makePlan));
   sayWhatIsLeft(edits);
   // A book at the top shares its folder with the code, so its own files go by name.
-  const own = [SETTINGS_FILE, ...project.book.chapters.map(({ path }) => path)];
-  sayWhatIsNew(options.out ?? ".", [...book, ...own, ...files, ...known]);
+  const own = [...project.book.chapters, ...sourcesOf(project.book)].map(({ path }) => path);
+  sayWhatIsNew(options.out ?? ".", [...book, SETTINGS_FILE, ...own, ...files, ...known]);
   if (added.definitions.length === 0) return say("no file has edits to stitch");
   if (options.dryRun) showChanges(project.book, added.chapters);
   const verb = options.dryRun ? "would add" : "added";

@@ -134,6 +134,7 @@ test("the files of a book at the top of its folder are not pointed out as new", 
   const box = sandbox({ "1.md": ONE }).commit();
   box.tangle(".");
   box.write({ "2.md": TWO, "book.yml": "title: Top\n", "new.py": "1\n" });
+  box.write({ "3.md": "---\npart: 3\ncopy: { logo.svg: drawing.svg }\n---\n", "drawing.svg": "" });
   expect(box.tangle("stitch", "--into", "2.md").stdout).toMatch(
     /^new, and not in the book: new.py; to/,
   );

@@ -28,6 +28,11 @@ test.each([
   expect(tangled().tangle("where", position)).toMatchObject({ status: 0, stdout: `${origin}\n` });
 });
 
+test("a folder after the position is pointed to --book", () => {
+  const stderr = expect.stringContaining("--book PATH");
+  expect(tangled().tangle("where", "src/a.ts:1", "docs")).toMatchObject({ status: 2, stderr });
+});
+
 test.each([
   ["src/a.ts:99", 1, /^src\/a.ts:99: no chapter has this line/],
   ["src/b.ts:1", 1, /^src\/b.ts: .*no such file/],
