@@ -2,6 +2,7 @@
 import type { Fault } from "../base/fault.js";
 import { type Block, type Book, type Chapter, isIgnored, positionInBlock } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
+import { findLookAlike } from "./look-alikes.js";
 import { plainFences } from "./plain-fences.js";
 import { OR_IGNORE, type Warn } from "./warn.js";
 
@@ -32,6 +33,25 @@ export function warnOfFences(parsed: ParsedChapter, names: Book["names"], warn: 
       const cause = "this fence makes no chunk: its first line is not a whole header";
       warn(positionInBlock(chapter, block, 0), `${cause}; write <<${name}>>=, ${OR_IGNORE}`);
     }
+  }
+}
+
+/** An `@` that ends no chunk is the rest of one that a fence line cut short, or that lost its header. */
+export function warnOfHeadlessCode(
+  parsed: ParsedChapter,
+  languages: readonly string[],
+  warn: Warn,
+): void {
+  for (const block of plainFences(parsed)) {
+    const { lines, fence } = block;
+    const row = lines.findLastIndex((line) => line.trim() !== "");
+    if (lines[row]?.trimEnd() !== "@" || languages.includes(fence.info[0] ?? "")) continue;
+    // A header that is slightly wrong has a warning of its own.
+    const hasHeader = [fence.info.join(" "), ...lines].some(findLookAlike);
+    if (hasHeader || UNFINISHED_HEADER.test(lines[0] ?? "")) continue;
+    const cause = "this @ ends no chunk, so the lines above it reach no file";
+    const remedy = "if the chunk before holds a fence, make its own longer; else add a header";
+    warn(positionInBlock(parsed.chapter, block, row), `${cause}; ${remedy}, ${OR_IGNORE}`);
   }
 }
 

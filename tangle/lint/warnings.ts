@@ -2,10 +2,12 @@ import type { Fault, Position } from "../base/fault.js";
 import { MAX_WARNINGS } from "../base/limits.js";
 import type { Book } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
-import { warnOfFences } from "./chunkless.js";
+import { warnOfFences, warnOfHeadlessCode } from "./chunkless.js";
 import { warnOfDroppedCode } from "./dropped-code.js";
+import { warnOfLostFrontMatter } from "./lost-front-matter.js";
 import { warnOfNames } from "./names.js";
 import { warnOfStrayProse } from "./stray-prose.js";
+import { warnOfUnmarkedPatches } from "./unmarked-patches.js";
 import { warnOfUnreadLines } from "./unread-lines.js";
 import { warnOfUnrunTranscripts } from "./unrun-transcripts.js";
 import { warnOfVerbatimSlips } from "./verbatim-slips.js";
@@ -38,12 +40,15 @@ export function findWarnings({ book, chapters, passedOver, faults, languages }: 
     warnOfUnrunTranscripts(parsed, languages, warn);
     warnOfDroppedCode(parsed, warn);
     warnOfFences(parsed, book.names, warn);
+    warnOfHeadlessCode(parsed, languages, warn);
+    warnOfLostFrontMatter(parsed, warn);
   }
   for (const parsed of passedOver)
     warnOfUnreadLines(parsed, languages, warn, { transcripts: false });
   for (const one of [book, ...book.exercises.map((exercise) => exercise.book)]) {
     warnOfNames(one, warn);
     warnOfVerbatimSlips(one, warn);
+    warnOfUnmarkedPatches(one, warn);
   }
 
   const order = new Map([...chapters, ...passedOver].map(({ chapter }, n) => [chapter.path, n]));

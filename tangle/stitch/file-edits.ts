@@ -171,7 +171,7 @@ class FileStitch {
     if (!isVerbatim(definition.block)) return retype(draft, definition.chapter.syntax, names);
     const why =
       "a verbatim fence cannot hold this line, which it would misread as a reference or as text";
-    const remedy = `take verbatim off the fence at ${formatPosition(positionIn(definition))}`;
+    const remedy = `take verbatim off the fence at ${formatPosition(positionIn(definition))}, and escape any << and leading @ in it with @`;
     return (
       retypeVerbatim(draft, names) ??
       fail(`${why}; ${remedy}`, { file: shown, line: this.lineNumber })
