@@ -79,12 +79,12 @@ async function planInto(
   files: readonly string[],
   options: StitchOptions,
 ) {
-  const { out, wanted: onDisk } = await openFolder(project, options);
+  const { out, wanted: onDisk, last } = await openFolder(project, options);
   const wanted = await withChapter(project, onDisk, chapter);
   const snapshot = await snapshotForStitch(out, wanted);
   const paths = files.map((file) => relativePath(resolve(out.given), file));
   const named = new Map(paths.map((path) => [path, out.look(path)]));
-  const edits = findEdits(wanted, snapshot, options.force, new Set(paths));
+  const edits = findEdits(wanted, snapshot, { last, force: options.force, named: new Set(paths) });
 
   const chapters = readChapters(project);
   const shown = (path: string) => out.shown(path);

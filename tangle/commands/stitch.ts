@@ -43,9 +43,7 @@ export async function run(paths: readonly string[], options: StitchOptions): Pro
 
 export function sayWhatIsLeft({ warnings, restored }: Edits): void {
   warn(warnings);
-  for (const file of restored) {
-    say(`${file} went back to an earlier text, which is no edit; tangle brings it up to date`);
-  }
+  for (const notice of restored) say(notice);
 }
 
 export function showChanges(book: Book, chapters: ReadonlyMap<string, Buffer>): void {
@@ -56,11 +54,11 @@ export function showChanges(book: Book, chapters: ReadonlyMap<string, Buffer>): 
 }
 
 async function planStitch(project: Project, options: StitchOptions) {
-  const { out, wanted } = await openFolder(project, options);
+  const { out, wanted, last } = await openFolder(project, options);
   const { part, files } = wanted;
   const viewOf = async (book: Book) => (await select({ ...project, book }, wanted)).view;
   const snapshot = await snapshotForStitch(out, wanted);
-  const edits = findEdits(wanted, snapshot, options.force);
+  const edits = findEdits(wanted, snapshot, { last, force: options.force });
   if (edits.edited.size === 0) return { changes: [], part, edits };
 
   const chapters = readChapters(project);

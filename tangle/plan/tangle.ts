@@ -50,7 +50,8 @@ function refusal(
   if (typed === undefined && !head?.isFromPartTag) {
     const copy = book.copies.findLast(({ name, source }) => source && name === risk.path);
     const source = risk.wanted ? risk.wanted.source : copy?.source?.path;
-    const keep = source ? `copy it to ${source}` : "run tangle stitch";
+    const sameOut = risk.entry.shown === risk.path ? "" : " with the same --out";
+    const keep = source ? `copy it to ${source}` : `run tangle stitch${sameOut}`;
     const remedy = `${keep} to keep them, or add --force to drop them`;
     const aside =
       isFirst && (state?.part ?? part) < part ? ` (${goOn}, if that is what you are doing)` : "";

@@ -1,21 +1,21 @@
 // An edit can be stitched only if it began from what the chapters give now.
 import { groupBy } from "../base/group.js";
 import { everyPart } from "../expand/every-part.js";
-import type { Output } from "../expand/outputs.js";
+import { type Output, outputsOf } from "../expand/outputs.js";
 import { faultsOfPart, type OutputFile, tanglePart } from "../expand/part.js";
 import type { Book } from "../model/book.js";
 import type { Snapshot, Wanted } from "../plan/snapshot.js";
-import { fingerprint } from "../plan/state.js";
+import { fingerprint, type Selection } from "../plan/state.js";
 import { startsFromOlder } from "./older-text.js";
 
 const BOTH = "this file and its chapters have both changed";
 
 /** Gives the reason to think that an edited text began from something else, if there is one. */
-export function doubtsAboutBase(
-  { book, part, exercise, through }: Wanted,
-  { state, head }: Snapshot,
-) {
-  const atHead = textsOf(exercise || through ? undefined : head?.book, part);
+export function doubtsAboutBase(wanted: Wanted, last: Wanted, { state, head }: Snapshot) {
+  const { book, part, exercise, through } = wanted;
+  const lastTexts = new Map(last.files.map(({ path, text }) => [path, text]));
+  const solvedAtHead = head?.book?.exercises.find(({ name }) => name === exercise)?.book;
+  const atHead = textsOf(through ? undefined : exercise ? solvedAtHead : head?.book, part);
   let versions: Map<string, Version[]> | undefined;
   return ({ path, text: current }: OutputFile, edited: string): string | undefined => {
     const written = state?.files.get(path);
@@ -33,6 +33,8 @@ export function doubtsAboutBase(
       return isBack ? `${BOTH}: the edit seems to start from the text that git holds` : undefined;
     }
 
+    if (beganFrom(lastTexts.get(path))) return fromElsewhere(last, wanted);
+
     // The state is silent or out of date, as after a clone or a checkout, so HEAD must vouch.
     if (!written && !atHead.has(path)) {
       // As after `tangle import`: the chapters are new, and give just what is committed.
@@ -42,23 +44,32 @@ export function doubtsAboutBase(
     if (atHead.get(path) !== current || (written && !committed)) return BOTH;
     if (head?.behind?.has(path)) return BOTH;
     versions ??= versionsIn(book);
-    const other = versions.get(path)?.find(({ content }) => beganFrom(content))?.part;
-    return other === undefined
-      ? undefined
-      : `this edit seems to start from part ${other}, not ${part}; tangle stitch --part ${other} takes it there`;
+    const other = versions.get(path)?.find(({ content }) => beganFrom(content));
+    return other && fromElsewhere(other, wanted);
   };
 }
 
-interface Version extends Output {
-  /** The part from which the file has this text. */
-  readonly part: number;
+function fromElsewhere(start: Selection, wanted: Selection): string {
+  const nameOf = ({ part, exercise, through }: Selection): string =>
+    through ? `the step through ${through}` : exercise ? `exercise ${exercise}` : `part ${part}`;
+  const option = start.through ? "" : ` --${nameOf(start)}`;
+  return `this edit seems to start from ${nameOf(start)}, not ${nameOf(wanted)}; tangle stitch${option} takes it there`;
 }
 
+/** A file's text, and the first part or the exercise that gives it. */
+type Version = Output & Selection;
+
 function versionsIn(book: Book): Map<string, Version[]> {
-  const all = [...everyPart(book, [])].flatMap(({ part, changed }) =>
-    changed.flatMap((output) => (output.source ? [] : { ...output, part })),
+  const ofParts = [...everyPart(book, [])].flatMap(({ part, changed }) =>
+    changed.map((output) => ({ ...output, part })),
   );
-  return groupBy(all, ({ path }) => path);
+  const ofExercises = book.exercises.flatMap(({ name: exercise, book: solved }) =>
+    faultsOfPart(solved, solved.lastPart).length > 0
+      ? []
+      : outputsOf(solved, solved.lastPart).map((output) => ({ ...output, exercise })),
+  );
+  const all = [...ofParts, ...ofExercises].filter(({ source }) => !source);
+  return groupBy<Version, string>(all, ({ path }) => path);
 }
 
 function textsOf(book: Book | undefined, part: number): Map<string, string> {

@@ -18,24 +18,28 @@ const MOST_PLACES = 10;
 export interface Edits {
   /** The text of each file that was edited while its chunks were not. */
   readonly edited: ReadonlyMap<OutputFile, string>;
-  /** Files that were put back to an earlier text, which is no edit. */
+  /** A notice for each file that was put back to an earlier text, which is no edit. */
   readonly restored: readonly string[];
   readonly warnings: readonly Fault[];
 }
 
-/**
- * Tells edits from files that are merely behind, and fails where both sides have changed. Only
- * `--into` gives `named`: the files that it adds or removes, which need no warning.
- */
+export interface Request {
+  /** What the folder was last tangled from. */
+  readonly last: Wanted;
+  readonly force?: boolean;
+  /** Only `--into` has these: the files that it is to add, remove, or take as they are. */
+  readonly named?: ReadonlySet<string>;
+}
+
+/** Tells edits from files that are merely behind, and fails where both sides have changed. */
 export function findEdits(
   wanted: Wanted,
   snapshot: BookSnapshot,
-  force = false,
-  named?: ReadonlySet<string>,
+  { last, force, named }: Request,
 ): Edits {
   const { entries, state } = snapshot;
   const whose = ownership(snapshot, wanted);
-  const doubtAbout = doubtsAboutBase(wanted, snapshot);
+  const doubtAbout = doubtsAboutBase(wanted, last, snapshot);
   const edited = new Map<OutputFile, string>();
   const [restored, faults]: [string[], Fault[]] = [[], []];
   const warnings = warnOfUnstitched(wanted, snapshot, whose, named);
@@ -53,8 +57,12 @@ export function findEdits(
     const owner = whose(file.path).is;
     if (owner === "tangler") continue;
     const written = state?.files.get(file.path);
-    if (owner === "book" || written?.earlier?.includes(print)) {
-      if (written?.fingerprints.includes(inBook)) restored.push(shown);
+    const isBack = owner === "book" || written?.earlier?.includes(print);
+    // Only its user knows whether a text that tangle will not replace is an accident or an edit.
+    const isMeant = named?.has(file.path) || (force && owner === "user");
+    if (isBack && !isMeant) {
+      if (owner === "user" || written?.fingerprints.includes(inBook))
+        restored.push(wentBack(shown, owner === "user", named !== undefined));
       continue;
     }
     const text = decode(onDisk.bytes, shown, warnings);
@@ -90,6 +98,13 @@ function warnOfUnstitched(
     .filter((path) => !named?.has(path) && whose(path).is === "user")
     .map((path) => ({ at: { file: entryAt(path).shown }, message }));
   return [...ofCopies, ...ofLeftOvers];
+}
+
+function wentBack(shown: string, isUsers: boolean, canName: boolean): string {
+  const forward = `tangle${isUsers ? " --force" : ""} brings it up to date`;
+  const insist = canName ? "add its path to this command" : isUsers && "add --force";
+  const other = insist ? `; to stitch it all the same, ${insist}` : "";
+  return `${shown} went back to an earlier text, which is no edit; ${forward}${other}`;
 }
 
 function missing({ definition }: OutputFile, shown: string, canRemove: boolean): Fault {

@@ -118,6 +118,16 @@ describe.each([[[]], [["--into", "docs/2.md"]]])("stitch %j says what it cannot 
   });
 });
 
+test("a part may take back what the one before it added, if the file is named", () => {
+  const box = tangled({ "docs/2.md": TWO + chunk("a.py", "trace()"), "docs/3.md": inPart(3) });
+  const into = (...args) => box.tangle("stitch", "--into", "docs/3.md", ...args);
+  box.commit().edit("a.py", "trace()\n", "");
+  expect(into().stdout).toMatch(/^a.py went back.*add its path to this command\n/);
+  expect(into("a.py")).toMatchObject(FINE);
+  expect(box.read("docs/3.md")).toContain("\n-trace()\n");
+  expect(box.tangle().stdout).toContain("0 changed");
+});
+
 test("a new or deleted file that is not named is pointed out", () => {
   const box = tangled({ ".gitignore": "*.log\n" }).commit();
   box.write({ "staged.py": "1\n", "lib/new.py": "2\n", "named.py": "3\n" });
@@ -211,7 +221,29 @@ describe("nothing is written", () => {
 
   test("if the files are from before a change that the chapter has", () => {
     const box = tangled({ "docs/2.md": TWO + chunk("a.py", "g()") }, "--part", "1");
-    expect(refused(box.edit("a.py", "two", "dos"), "docs/2.md")).toMatch(/^1 a.py: .*both changed/);
+    expect(refused(box.edit("a.py", "two", "dos"), "docs/2.md")).toMatch(
+      /^1 a.py: .*from part 1, not part 2/,
+    );
+  });
+
+  const exercise = (name, text = "") => lines("---", "part: 1", `exercise: ${name}`, "---") + text;
+  test.each([
+    [["--exercise", "e"], "docs/2.md", "exercise e, not part 2; tangle stitch --exercise e "],
+    [["--exercise", "e"], "docs/f.md", "exercise e, not exercise f"],
+    [["--part", "2"], "docs/f.md", "part 2, not exercise f; tangle stitch --part 2 "],
+    [
+      ["--through", "docs/1.md:10"],
+      "docs/2.md",
+      "through docs/1.md:10, not part 2; tangle stitch t",
+    ],
+  ])("if the files are from %j, and %s would get their difference", (from, into, why) => {
+    const box = tangled({
+      "docs/2.md": TWO + chunk("a.py", "g()"),
+      "docs/e.md": exercise("e", chunk("a.py", "solution()")),
+      "docs/f.md": exercise("f"),
+    });
+    box.commit().tangle(...from);
+    expect(refused(box.edit("a.py", "def f", "def h"), into)).toContain(why);
   });
 
   test("if a new name would change an earlier part", () => {

@@ -42,6 +42,20 @@ describe("a file that went back is no edit", () => {
     expect(box.write({ "a.txt": "old\n" }).tangle("stitch").stdout).toContain("no file has edits");
   });
 
+  test.each([
+    ["tangle --force brings", ["--force"], ["1", "debug"]],
+    ["add --force", ["stitch", "--force"], ["1"]],
+  ])("when only its user can tell, and so the remedy %j settles it", (remedy, args, result) => {
+    const box = withUncommittedWork(["1"], ["1"]).write({ "a.txt": "1\ndebug\n" });
+    box.tangle("stitch");
+    box.commit().write({ "a.txt": "1\n" });
+    expect(box.tangle().stderr).toContain("run tangle stitch");
+    expect(box.tangle("stitch").stdout).toContain(remedy);
+    expect(box.tangle(...args).status).toBe(0);
+    expect(box.snapshot()).toMatchObject({ ...book(...result), "a.txt": lines(...result) });
+    expect(box.tangle().status).toBe(0);
+  });
+
   test("when it is an earlier part's", () => {
     const box = sandbox(TWO_PARTS);
     box.tangle();
@@ -129,6 +143,26 @@ test("an edit to one part is not stitched into another", () => {
   box.commit().tangle("--part", "1");
   box.edit("app.txt", "start", "begin").remove(".tangle");
   expect(box.tangle("stitch").stderr).toContain("tangle stitch --part 1");
+});
+
+test.each([true, false])("nor is an exercise's solution, with .tangle: %s", (hasState) => {
+  const solution = lines("---", "part: 2", "exercise: e", "---") + chunk("app.txt", "solution");
+  const box = sandbox({ ...TWO_PARTS, "docs/e.md": solution });
+  box.tangle();
+  box.commit().tangle("--exercise", "e");
+  if (!hasState) box.remove(".tangle");
+  const { stderr } = box.edit("app.txt", "start", "begin").tangle("stitch", "--part", "2");
+  expect(stderr).toContain("tangle stitch --exercise e");
+  expect(box.tangle("stitch", "--exercise", "e").status).toBe(0);
+  expect(box.git("diff", "--unified=0", "docs")).toMatch(/\n-start\n\+begin$/);
+  expect(box.git("diff", "docs")).not.toContain("solution");
+});
+
+test("the remedy for an edit in another folder names --out", () => {
+  const box = sandbox(book("1"));
+  box.tangle("--out", "o");
+  const { stderr } = box.write({ "o/a.txt": "2\n" }).tangle("--out", "o");
+  expect(stderr).toContain("tangle stitch with the same --out");
 });
 
 test("an edit to a file that the book no longer has is named", () => {
