@@ -8,8 +8,9 @@ import { readTranscript } from "../parse/transcripts.js";
 import { planChapters } from "../plan/chapters.js";
 import { findExercise } from "../steps/find-step.js";
 import { count, reportError, say, warn } from "../terminal/report.js";
-import { together } from "../verify/findings.js";
-import { runSideBySide } from "../verify/side-by-side.js";
+import { type Findings, together } from "../verify/findings.js";
+import { InputProbe } from "../verify/input-probe.js";
+import { runSideBySide, type Trial } from "../verify/side-by-side.js";
 import { Trials } from "../verify/trials.js";
 import { type BookOptions, openBook } from "./open-book.js";
 
@@ -46,7 +47,10 @@ export async function run(
     ...parts.map((part) => trials.ofPart(part)),
     ...exercises.map((one) => trials.ofExercise(one)),
   ];
-  const { commands, failures, warnings } = together(await runSideBySide(all, say));
+  const results = await runSideBySide(all, say);
+  const { commands, failures, warnings } = together(
+    options.update ? await spareTypedInput(all, results) : results,
+  );
   warn(warnings);
   const mended = failures.filter(({ edit }) => options.update && edit);
   const edits = mended.flatMap(({ edit }) => edit ?? []);
@@ -66,4 +70,18 @@ export async function run(
   say(
     `${count(commands, "command")} run, ${left.length} failed, ${count(ignored, "block")} ignored`,
   );
+}
+
+async function spareTypedInput(trials: readonly Trial[], results: readonly Findings[]) {
+  const spared: Findings[] = [];
+  for (const [index, findings] of results.entries()) {
+    const probe = new InputProbe(findings.failures);
+    const doubted = findings.failures.find(({ fault }) => probe.doubts(fault.at));
+    if (doubted) {
+      say(`${doubted.fault.at?.file} again, to see which commands read input`);
+      await trials[index]?.(() => {}, probe);
+    }
+    spared.push({ ...findings, failures: findings.failures.map((one) => probe.spare(one)) });
+  }
+  return spared;
 }

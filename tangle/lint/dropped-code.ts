@@ -3,8 +3,9 @@ import { splitLines } from "../base/lines.js";
 import { type Definition, endOf, isVerbatim, positionInBlock } from "../model/book.js";
 import type { ParsedChapter } from "../parse/chapter.js";
 import { parseOpening } from "../parse/fences.js";
+import { startsWithPrompt } from "../parse/transcripts.js";
 import { firstLineOf } from "./suspects.js";
-import type { Warn } from "./warn.js";
+import { OR_IGNORE, type Warn } from "./warn.js";
 
 const SAYS_NOTHING = /^@?\s*$|^@ %def\s/;
 const HUNK_HEADER = /^@@ -\d+(,\d+)? \+\d+(,\d+)? @@/;
@@ -40,6 +41,14 @@ export function warnOfDroppedCode({ chapter, definitions }: ParsedChapter, warn:
 function warnOfLinesAbove({ chapter, block, row, name }: Definition, warn: Warn): void {
   const first = row > 0 ? block.lines.findIndex((line) => !SAYS_NOTHING.test(line)) : row;
   if (first === row) return;
+  if (startsWithPrompt(block)) {
+    const cause = `the header of <<${name}>> makes this fence a chunk, so its commands are not run`;
+    warn(
+      positionInBlock(chapter, block, first),
+      `${cause}; give the chunk a fence of its own, ${OR_IGNORE}`,
+    );
+    return;
+  }
   const remedy = parseOpening(block.lines[row - 1] ?? "")
     ? "take the chunk's fence out of this one, or mark this one ignore if it is only shown"
     : "move them below it, or out of the fence";

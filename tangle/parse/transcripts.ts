@@ -6,12 +6,15 @@ import { firstRowOf, PROMPT, promptOf, promptsIn } from "./prompts.js";
 export interface Transcript {
   readonly chapter: Chapter;
   readonly blocks: readonly Block[];
-  /** How many more are marked `ignore`, or are in a language that is not run. */
+  /** How many more are marked `ignore`, hold a chunk, or are in a language that is not run. */
   readonly ignoredBlocks: number;
 }
 
 /** Languages that are only ever used for commands with their output. */
 const SESSION = /^(console|terminal|(sh|shell|bash|zsh)[-_]?session)$/i;
+const SHELL = /^(sh|shell|bash|zsh|ksh|fish)$/i;
+/** What other shells show in place of a dollar sign. */
+const OTHER_PROMPT = /^(\S+@\S+ (\S+ )?)?[%❯➜] +\S/;
 /** Languages in which a line may well start with a dollar sign and a space. */
 const HAS_DOLLARS = /^(math|(la|ka)?tex|typst|haskell|hs|md|markdown)$/i;
 
@@ -26,11 +29,14 @@ export function readTranscript(
       .filter((definition) => definition.chapter === chapter)
       .map(({ block }) => block),
   );
-  const all = chapter.blocks.filter(
-    (block) =>
-      !holdingChunks.has(block) && (isTranscript(block, languages) || looksLikeTranscript(block)),
+  const all = chapter.blocks.filter((block) =>
+    holdingChunks.has(block)
+      ? startsWithPrompt(block)
+      : isTranscript(block, languages) || looksLikeTranscript(block),
   );
-  const blocks = all.filter((block) => isTranscript(block, languages) && !isIgnored(block));
+  const blocks = all.filter(
+    (block) => !holdingChunks.has(block) && isTranscript(block, languages) && !isIgnored(block),
+  );
   for (const { lines, firstLine } of blocks) {
     const first = firstRowOf(lines);
     const row = first >= 0 ? first : lines.findIndex((line) => line.trim() !== "");
@@ -51,10 +57,17 @@ export function isTranscript({ fence, lines }: Block, languages: readonly string
 export function looksLikeTranscript({ fence, lines }: Block): boolean {
   if (!fence) return false;
   const [language = ""] = fence.info;
-  if (SESSION.test(language)) return promptsIn(lines).some(Boolean);
-  const first = lines[firstRowOf(lines)] ?? "";
-  const prompt = promptOf(first);
+  if (SESSION.test(language) && promptsIn(lines).some(Boolean)) return true;
+  const first = lines[firstRowOf(lines)]?.trimStart() ?? "";
+  const isOfShell = SESSION.test(language) || SHELL.test(language);
+  if (isOfShell && OTHER_PROMPT.test(first)) return true;
+  // In a script, "echo $ x" is no prompt.
+  const prompt = isOfShell && /^\S+\$ /.test(first) ? promptsIn([first])[0] : promptOf(first);
   return prompt !== undefined && first.trim() !== prompt.trim() && !HAS_DOLLARS.test(language);
+}
+
+export function startsWithPrompt({ lines }: Block): boolean {
+  return promptsIn(lines)[firstRowOf(lines)] !== undefined;
 }
 
 /** The last command of such a block is a server. */

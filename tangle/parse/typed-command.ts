@@ -35,7 +35,10 @@ function* readOn(
 ): Reading {
   const lines = [first];
   for (let end = row + 1; ; end++) {
-    const isFinished = !ENDS_IN_BACKSLASH.test(lines.at(-1) ?? "") && !(yield lines.join("\n"));
+    const text = lines.join("\n");
+    // The shell lets a file end in a backslash, so it cannot be asked. In a comment, one is only text.
+    const isContinued = ENDS_IN_BACKSLASH.test(lines.at(-1) ?? "") && openingIn(text) !== undefined;
+    const isFinished = !isContinued && !(yield text);
     if (isFinished || end === block.length) return { row, end, lines, isFinished };
     lines.push(typedIn(block[end] ?? ""));
   }

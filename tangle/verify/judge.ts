@@ -1,11 +1,16 @@
 import type { Position } from "../base/fault.js";
 import type { Block, Chapter } from "../model/book.js";
+import { nearMiss, parseHeader } from "../parse/markers.js";
 import { promptsIn } from "../parse/prompts.js";
 import { diffOf, endOfOutput, type Failure, faultOn, nameOf } from "./findings.js";
 import { Matcher } from "./matcher.js";
 import type { Outcome } from "./shell.js";
 import { linesOf, loggedLinesOf, type Stage } from "./stage.js";
 import { findLostInput } from "./typed-input.js";
+
+// The shell parses what is between backticks only when it gets there.
+const BAD_SUBSTITUTION = /^(ba)?sh: command substitution: .*syntax error/;
+const NOT_FOUND = 127;
 
 /** A command, and the output that the chapter shows for it. */
 export interface Exchange {
@@ -37,7 +42,8 @@ export function judge(exchange: Exchange, outcome: Outcome, stage: Stage): Failu
 
   const lines = matcher.corrected(expected, actual);
   const diff = diffOf(expected, lines);
-  if (!isWhole) return fail(`the shell cannot parse ${name}`, diff);
+  if (!isWhole || actual.some((line) => BAD_SUBSTITUTION.test(line)))
+    return fail(`the shell cannot parse ${name}`, diff);
   const lost = findLostInput(command, expected, lines);
   if (expected[lost]?.startsWith("# ")) {
     const cause = `${name} does not print line ${block.firstLine + row + lost}, which looks like a comment`;
@@ -48,9 +54,14 @@ export function judge(exchange: Exchange, outcome: Outcome, stage: Stage): Failu
     const remedy = "use a here-document or mark the fence ignore; if it is output, edit it by hand";
     return fail(`this block cannot be run: ${cause}; ${remedy}`, diff);
   }
-  // Written into the chapter, a line with a prompt would be read as a command.
+  // A program that never started cannot show whether it would have read the lines below it.
+  if (outcome.status === NOT_FOUND && expected.length > 0)
+    return fail(`${name} printed something else, and did not find a program`, diff);
+  // Written into the chapter, a line with a prompt would be read as a command, and a header as a chunk.
   const prompts = promptsIn([...block.lines.slice(0, row), ...lines]).slice(row);
-  const isWritable = !prompts.some(Boolean) && !lines.some((line) => line.includes("\0"));
+  const isMisread = (line: string) =>
+    line.includes("\0") || parseHeader(line, "markdown") || nearMiss(line, "fence");
+  const isWritable = !prompts.some(Boolean) && !lines.some(isMisread);
   const edit = isWritable ? { chapter, block, row, removes: expected.length, lines } : undefined;
   return { ...fail(`${name} printed something else`, diff), edit };
 }

@@ -1,9 +1,10 @@
 import { availableParallelism } from "node:os";
 import type { Findings } from "./findings.js";
+import type { InputProbe } from "./input-probe.js";
 
 type Say = (line: string) => void;
 /** The verifying of one part or exercise. */
-export type Trial = (say: Say) => Promise<Findings>;
+export type Trial = (say: Say, probe?: InputProbe) => Promise<Findings>;
 
 /** One run of a trial, whose lines wait until it is their turn to be shown. */
 class Attempt {

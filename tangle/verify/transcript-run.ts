@@ -4,6 +4,7 @@ import { firstRowOf, PROMPT, promptsIn } from "../parse/prompts.js";
 import { isBackground, type Transcript, withoutBlankEnd } from "../parse/transcripts.js";
 import { readCommand } from "../parse/typed-command.js";
 import { endOfOutput, type Findings, faultOn, nameOf, noFindings } from "./findings.js";
+import type { InputProbe } from "./input-probe.js";
 import { type Exchange, judge } from "./judge.js";
 import { Server } from "./server.js";
 import { Shell } from "./shell.js";
@@ -13,17 +14,18 @@ export interface Pace {
   /** Between blocks the shell is paused, and keeps its state if the folder's files change. */
   beforeBlock?(chapter: Chapter, block: Block): void;
   readonly stopsAtFailure?: boolean;
+  readonly probe?: InputProbe;
 }
 
 /** Runs transcripts in a prepared folder, each in a shell of its own. It prints nothing. */
 export async function runTranscripts(
   transcripts: readonly Transcript[],
   stage: Stage,
-  { beforeBlock, stopsAtFailure }: Pace = {},
+  { beforeBlock, stopsAtFailure, probe }: Pace = {},
 ): Promise<Findings> {
   const findings = noFindings();
   for (const { chapter, blocks } of transcripts) {
-    const run = new ChapterRun(chapter, stage, findings);
+    const run = new ChapterRun(chapter, stage, findings, probe);
     try {
       for (const block of blocks) {
         if (run.hasEnded || (stopsAtFailure && findings.failures.length > 0)) break;
@@ -47,6 +49,7 @@ class ChapterRun {
     private readonly chapter: Chapter,
     private readonly stage: Stage,
     private readonly findings: Findings,
+    private readonly probe?: InputProbe,
   ) {
     this.shell = new Shell(stage);
   }
@@ -109,8 +112,11 @@ class ChapterRun {
     { at, command, isWhole }: Omit<Exchange, "expected">,
     showing: (printed: readonly string[]) => Exchange,
   ): Promise<void> {
-    const { stage } = this;
-    const outcome = await this.shell.run(stage.ports.swap(command), { isWhole });
+    const { stage, shell, probe } = this;
+    const text = stage.ports.swap(command);
+    const outcome = await (probe?.doubts(at)
+      ? probe.run(at, text, shell)
+      : shell.run(text, { isWhole }));
     const absence = this.server?.absence();
     if (absence) return this.end(absence);
     if (outcome.limit) {

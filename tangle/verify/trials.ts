@@ -47,17 +47,18 @@ export class Trials {
       ({ chapter }) => !chapter.exercise && (chapter.part || book.lastPart) === part,
     );
     const label = book.lastPart > 0 ? `part ${part}` : undefined;
-    return (say) => {
+    return (say, probe) => {
       say(label ?? "the book");
       return rehearse(this.setting(book, part, label, say), async (stage, moveTo) => {
         if (!settings.steps) {
           const ofChecks = await runChecks("verify", stage);
           return ofChecks.failures.length > 0
             ? ofChecks
-            : together([ofChecks, await this.follow(all, stage)]);
+            : together([ofChecks, await this.follow(all, stage, { probe })]);
         }
         const own = all.filter(({ chapter }) => chapter.part === part);
         const ofSteps = await this.follow(own, stage, {
+          probe,
           beforeBlock: (chapter, { firstLine }) =>
             moveTo(bookAt(book, { chapter, line: firstLine })),
         });
@@ -65,6 +66,7 @@ export class Trials {
         const ofShared = await this.follow(
           all.filter((one) => !own.includes(one)),
           stage,
+          { probe },
         );
         return together([ofSteps, ofShared, await runChecks("verify", stage)]);
       });
@@ -77,12 +79,12 @@ export class Trials {
       (one) => one.chapter === chapter,
     );
     const label = `exercise ${name}`;
-    return async (say) => {
+    return async (say, probe) => {
       say(label);
       const findings = await rehearse(
         this.setting(solved, chapter.part, label, say),
         async (stage) =>
-          together([await this.follow(own, stage), await runChecks("verify", stage)]),
+          together([await this.follow(own, stage, { probe }), await runChecks("verify", stage)]),
       );
       if (!hasSolution || findings.failures.length > 0) return findings;
 

@@ -12,8 +12,10 @@ const PROGRAM_PROMPT = new RegExp(
   ].join("|")}) +\\S`,
   "iu",
 );
+/** A shell's prompt with a slip in it: indented, with no plain space after it, or with a new name. */
+const NEAR_PROMPT = /^\s*(?:\([^)]*\) ?[\w./~-]*)?\$(?:\s+[^\s\d]|[a-z./]+(?: [^=]|$))/;
 /** Prompts and comments, but also what npm, Markdown and test runners print. */
-const SIGN = /^[>#%] (?=\s*\S)/;
+const SIGN = /^(?:[>#%] (?=\s*\S)|#\p{L})/u;
 const QUESTION = /^\? \S|(?:\?|\[y(?:es)?\/no?\]|\(y(?:es)?\/no?\)):? +\S/i;
 const LABEL = /^[^:]{1,80}: (?=\S)/;
 const ASKS = /\b(enter|type|choose|select|your|(user)?name|pass(word|phrase)|login|guess)\b/i;
@@ -22,6 +24,8 @@ const LAST_KEY = /^\s*(\^[DZ]|<?ctrl[-+][dz]>?)\s*$|\^D$/i;
 const WANTED_INPUT =
   /\bEOFError\b|\bNo line found\b|unexpected end of (input|file)\b.*(read|stdin)/i;
 const ONLY_READS = /^(cat\s*>>?\s*\S+|tee( -a)? \S+( ?> ?\S+)?|read( -r)?( \w+)*)$/;
+const SPACE_AFTER_BACKSLASH = /\\[ \t]+$/;
+const DELIMITER = /<<-?\s*['"\\]?(\w+)/g;
 
 /** The index of the first typed line that `shown` has and `corrected` would lose, or -1. */
 export function findLostInput(
@@ -31,6 +35,7 @@ export function findLostInput(
 ): number {
   const tookInput =
     ONLY_READS.test(command) ||
+    endedEarly(command, shown) ||
     shown.some((line) => LAST_KEY.test(line)) ||
     corrected.some((line) => WANTED_INPUT.test(line) && !shown.includes(line));
   const kept = new Map<string, number>();
@@ -41,9 +46,17 @@ export function findLostInput(
     if (copies > 0) return false;
     if (tookInput || runsOn(line, shown[index + 1], corrected)) return true;
     if (SIGN.test(line)) return !hasSuccessor(line, shown, corrected);
-    if (PROGRAM_PROMPT.test(line) || QUESTION.test(line)) return true;
+    if ([PROGRAM_PROMPT, NEAR_PROMPT, QUESTION].some((look) => look.test(line))) return true;
     return isAnswer(line, shown[index + 1], corrected);
   });
+}
+
+/** Whether a slip has left the rest of the command among its output. */
+function endedEarly(command: string, shown: readonly string[]): boolean {
+  const delimiters = [...command.matchAll(DELIMITER)].map(([, word]) => word);
+  const isDelimiter = (line: string): boolean =>
+    delimiters.includes(line.replace(/^> /, "").trim());
+  return SPACE_AFTER_BACKSLASH.test(command) || shown.some(isDelimiter);
 }
 
 /** Whether the command itself prints such lines, and as many. A prompt that gets no input is one. */

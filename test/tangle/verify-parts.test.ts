@@ -144,6 +144,22 @@ describe("a fence that looks like a transcript", () => {
     fence("sh ignore", "$ false") +
     fence("sh", "<<a.txt>>=", "$ a chunk");
 
+  test.each([
+    [fence("shell-session", "% echo a", "WRONG"), 'start each command with "$ "'],
+    [fence("zsh", "me@mac app % echo a", "WRONG"), 'start each command with "$ "'],
+    [fence("sh", "  $ echo a", "  WRONG"), "in column one"],
+    [fence("bash", "app$ echo a", "WRONG"), "add bash to transcripts:"],
+    [transcript("$ cat <<END", "<<x>>=", "END"), "its commands are not run"],
+  ])("says what keeps it from running: %j", (text, remedy) => {
+    const scripts = fence("bash", "echo $ 5") + fence("matlab", "% a comment");
+    const { stdout, stderr } = verify({
+      "docs/a.md": text + scripts,
+      "docs/book.yml": "transcripts: [console, sh]\n",
+    });
+    expect(stdout).toContain("0 commands run, 0 failed, 1 block ignored");
+    expect(stderr.trim().split("\n")).toEqual([expect.stringContaining(remedy)]);
+  });
+
   test("is warned of and counted", () => {
     const { status, stdout, stderr, box } = verify(chapter);
     expect([status, stdout]).toEqual([0, "the book\n0 commands run, 0 failed, 4 blocks ignored\n"]);

@@ -16,6 +16,8 @@ const IN_ANY_SHELL = {
   substitution: ["$ echo $(", "> echo a", "> ) `", "> echo b`", "a b"],
   operators: ["$ echo a |", "> cat &&", "> echo b", "a", "b"],
   backslash: ["$ echo a \\", "> b", "a b"],
+  "backslash in a comment": ["$ echo a # as on C:\\", "a"],
+  "backslash after a #": ['$ echo "a #" b#c \\', "d", "a # b#c d"],
   redirection: ["$ echo a \\", "> out.txt", "$ cat out.txt", "a"],
   "arrow as output": ["$ echo '> app@1 test' # it's npm", "> app@1 test"],
   function: ["$ greet() {", "> echo hello $1", "> }", "$ greet you", "hello you"],
@@ -130,16 +132,26 @@ test("--update keeps all that is typed", () => {
     question: ["$ true", "Go on? [y/N] y"],
     label: ["$ printf 'City: '; read a; echo Hello $a", "City: Oslo", "Hello Oslo"],
     "another shell": ["$ true", "root@box:/# ls"],
+    "indented prompt": ["$ true", " $ echo b", "b"],
+    "prompt with no space": ["$ true", "$echo b", "b"],
+    "prompt with a tab": ["$ true", "$\techo b", "b"],
+    "prompt from a web page": ["$ true", "$\u00a0echo b", "b"],
+    "prompt with a new name": ["$ true", "(venv) app$ echo b", "b"],
+    "comment with no space": ["$ true", "#now the second"],
+    "space after a backslash": ["$ echo a \\ ", "    b c"],
+    "nested here-document": ["$ cat >f <<END", "cat <<END", "END", "echo done", "END"],
   };
   const unparsed = {
     "open here-document": ["$ cat <<END", "one", "$ echo two"],
     "open quote": ["$ echo 'a", "a"],
     "open loop": ["$ for i in 1; do", "> echo $i"],
     slip: ["$ for i in 1; do", "> echo )", "> done", "1"],
+    backticks: ["$ echo `date |`", "today"],
   };
   const files = chaptersOf({ ...typed, ...unparsed });
   const { status, stderr, box } = verify(files, "--update");
-  expect([status, box.snapshot()]).toEqual([1, files]);
+  const after = Object.keys(box.snapshot()).map((name) => [name, box.read(name)]);
+  expect([status, Object.fromEntries(after)]).toEqual([1, files]);
   const faults = faultsIn(stderr);
   for (const name in typed) expect(faults[name], name).toMatch(/^2: this block cannot be run/);
   for (const name in unparsed) expect(faults[name], name).toMatch(/^2: the shell cannot parse/);
@@ -184,4 +196,49 @@ test("--update keeps what was typed to cat, or at a prompt of any look", () => {
   expect(stdout).toContain(" 5 failed");
   expect(stderr).toContain("looks like a comment");
   expect(box.read("docs/a.md")).toBe(text);
+});
+
+test.each(["bash", "sh"])(
+  "--update keeps what a command reads, whatever it looks like: %s",
+  (shell) => {
+    const node = (code) => `$ '${process.execPath}' -e '${code}'`;
+    const reading = {
+      unprompted: ["$ read a && read b; echo end", "2+3", "5", "quit"],
+      "with a default": ["$ printf 'Radius: '; read n; echo ${n:-0}", "Radius: 21", "21"],
+      "after another command": ['$ : && cat > "my notes" # type this', "one", "two"],
+      echoing: ["$ : && cat", "one", "one"],
+      "by its path": ["$ cat /dev/stdin", "one", "one"],
+      program: [node('require("fs").readFileSync(0)'), "one"],
+      "that ends its shell": ["$ read a; exit", "one"],
+    };
+    const book = (word) =>
+      chaptersOf({
+        ...reading,
+        piped: ["$ echo new | cat", word],
+        "later on": ["$ a=new; echo $a", word, "$ echo $a", word],
+        "program that does not read": [node('console.log("new")'), word],
+      });
+    const tools = sandbox();
+    for (const name of [shell, "cat"])
+      tools.link(name, tools.run("sh", ["-c", `command -v ${name}`]).stdout.trim());
+    const { status, stderr, box } = verifyIn(sandbox(book("stale")), ["--update"], {
+      PATH: tools.dir,
+    });
+    expect(status).toBe(1);
+    expect(box.snapshot()).toMatchObject(book("new"));
+    const faults = faultsIn(stderr);
+    expect(Object.keys(faults).sort()).toEqual(Object.keys(reading).sort());
+    for (const name in reading) expect(faults[name], name).toMatch(/(may be|looks) typed/);
+  },
+);
+
+test("--update records nothing that would be read as a chunk, nor a missing program", () => {
+  const files = chaptersOf({
+    header: ["$ printf '<<x>>=\\nfoo\\n'", "old"],
+    "nearly a header": ["$ echo '<<x>> ='", "old"],
+    missing: ["$ no-such-calculator", "2+3", "5"],
+  });
+  const { stdout, box } = verify(files, "--update");
+  expect(stdout).toContain("3 commands run, 3 failed");
+  expect(box.snapshot()).toEqual(files);
 });
