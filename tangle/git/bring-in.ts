@@ -2,10 +2,10 @@
 // staged, unstaged or untracked stays so, and all conflicts are known before anything is written.
 import { copyFileSync, existsSync, lstatSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { fail } from "../base/fault.js";
+import { fail, throwIfAny } from "../base/fault.js";
 import { AS_TANGLER, asReader, commitTree } from "./commit-tree.js";
 import { askGit, type GitOptions, git, spawnGit } from "./git.js";
-import type { Repository } from "./repository.js";
+import { fromProject, type Repository } from "./repository.js";
 import { inScratchFolder } from "./scratch.js";
 
 export interface Incoming {
@@ -23,10 +23,12 @@ export interface Outcome {
 
 export function bringIn(repository: Repository, incoming: Incoming): Promise<Outcome> {
   const { top, head } = repository;
+  const added = changedPaths(top, ["--diff-filter=A", head, incoming.commit]);
+  refuseToClear(repository, added);
   return inScratchFolder((scratch) => {
     const ownIndex = { env: { GIT_INDEX_FILE: join(scratch, "index") } };
     const staged = git(top, ["write-tree"]);
-    const onDisk = recordWorkTree(repository, incoming.commit, ownIndex);
+    const onDisk = recordWorkTree(repository, added, ownIndex);
     const conflicts = new Set<string>();
     const merge = (tree: string) => {
       const ours = commitTree(top, tree, [head], "Work in progress", AS_TANGLER);
@@ -49,8 +51,8 @@ export function bringIn(repository: Repository, incoming: Incoming): Promise<Out
 
 /** A tree of the tracked files as they are on disk, and of any other that the commit would add. */
 function recordWorkTree(
-  { top, head, gitFolder }: Repository,
-  commit: string,
+  { top, gitFolder }: Repository,
+  added: readonly string[],
   ownIndex: GitOptions & { env: { GIT_INDEX_FILE: string } },
 ): string {
   const index = join(gitFolder, "index");
@@ -62,16 +64,38 @@ function recordWorkTree(
   }
   const options = { ...ownIndex, config: ["core.safecrlf=false"] };
   git(top, ["add", "--update"], options);
-  const inTheWay = changedPaths(top, ["--diff-filter=A", head, commit]).filter((path) =>
-    isFileOrLink(join(top, path)),
-  );
+  const inTheWay = added.filter((path) => kindAt(join(top, path)) === "file");
   const input = inTheWay.map((path) => `${path}\0`).join("");
   git(top, ["update-index", "--add", "--replace", "-z", "--stdin"], { ...options, input });
   return git(top, ["write-tree"], ownIndex);
 }
 
-function isFileOrLink(path: string): boolean {
-  return existsSync(path) && !lstatSync(path).isDirectory();
+/** Git would remove an ignored file to make a folder in its place, or the other way round. */
+function refuseToClear(repository: Repository, added: readonly string[]): void {
+  const { top } = repository;
+  const places = added.flatMap((path) => {
+    if (kindAt(join(top, path)) === "folder") return path;
+    const folders = [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+    return folders.find((folder) => kindAt(join(top, folder)) === "file") ?? [];
+  });
+  const isUntracked = (place: string): boolean =>
+    git(top, ["--literal-pathspecs", "ls-files", "--others", "--", place]) !== "";
+  const message =
+    "the correction needs this place, and git does not have what is here; move it away, and update again";
+  throwIfAny(
+    [...new Set(places)]
+      .filter(isUntracked)
+      .map((place) => ({ at: { file: fromProject(repository, place) }, message })),
+  );
+}
+
+/** A link counts as a file, wherever it leads. */
+function kindAt(path: string): "file" | "folder" | undefined {
+  try {
+    return lstatSync(path).isDirectory() ? "folder" : "file";
+  } catch {
+    return undefined;
+  }
 }
 
 function changedPaths(top: string, args: readonly string[]): string[] {

@@ -54,7 +54,9 @@ export async function readCommittedBook(
   };
   const project = await readCommittedProject(repository, tree, found, checkOut);
   if (project.book.chapters.length === 0) {
-    fail(`HEAD has no chapters in ${given.join(", ")}; tags are made from what is committed`);
+    const cause = `has no chapters in ${given.join(", ")}`;
+    if (commit === repository.head) fail(`HEAD ${cause}; tags are made from what is committed`);
+    fail(`the corrected book ${cause}; if it has moved, go on in a new clone, with your files`);
   }
   refuseWarningsIfStrict(project, project.book.lastPart);
   const settingsPath =

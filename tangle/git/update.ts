@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fail, TangleError } from "../base/fault.js";
+import { refuseAmendedPart } from "./amended.js";
 import { bringIn, type Incoming } from "./bring-in.js";
 import { AS_TANGLER, commitTree } from "./commit-tree.js";
 import { askGit, git } from "./git.js";
@@ -32,9 +33,10 @@ export function update(cwd: string, paths: readonly string[], from?: string): Pr
       fail(`a ${work} is under way; finish it, or give it up with git ${work} --abort`);
   }
   const { top } = repository;
-  return isFromPartTag(cwd)
-    ? updatePart(repository, paths, fetchUpstream(top, from))
-    : updateBook(repository, paths, fetchUpstream(top, from ?? trackedBranch(top)));
+  const isOnPart = isFromPartTag(cwd);
+  const upstream = fetchUpstream(top, isOnPart ? from : (from ?? trackedBranch(top)));
+  refuseAmendedPart(repository, upstream.commit);
+  return (isOnPart ? updatePart : updateBook)(repository, paths, upstream);
 }
 
 /** On the book's own history, this is a pull and then `tangle tags`. */

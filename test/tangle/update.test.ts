@@ -1,3 +1,4 @@
+import { readlinkSync, unlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { isFromPartTag } from "../../tangle/git/signature.js";
 import { chunk, inPart, lines } from "../support/books.js";
@@ -122,6 +123,60 @@ test("an ignored file that the correction would replace is a conflict too", () =
   publish();
   expect(reader.tangle("update").stderr).toMatch(/^\.env: .*conflict[\s\S]*git ignores/);
   expect(reader.read(".env")).toBe("mine\n");
+});
+
+test.each([
+  ["notes", "notes/a", "notes"],
+  ["notes", "notes/deep/a", "notes"],
+  ["notes/deep/a", "notes", "notes"],
+  ["notes/a", "notes", ""],
+])("the reader's %s is not cleared away for the book's %s (ignoring %j)", (mine, theirs, rule) => {
+  const { author, reader, publish } = published("part-1");
+  reader.write({ ".git/info/exclude": `${rule}\n`, [mine]: "mine\n" });
+  author.write({ [theirs]: "theirs\n" });
+  publish();
+  const stderr = expect.stringMatching(/^notes: .*move it away/);
+  expect(reader.tangle("update")).toMatchObject({ status: 1, stderr });
+  expect(reader.read(mine)).toBe("mine\n");
+  reader.remove("notes");
+  update(reader);
+  expect(reader.read(theirs)).toBe("theirs\n");
+});
+
+test("an ignored link that leads nowhere stays, and the book's own file may become a folder", () => {
+  const { author, reader, publish } = published();
+  author.write({ notes: "a file\n" });
+  publish();
+  update(reader);
+  author.remove("notes");
+  author.write({ "notes/a": "in a folder\n", ".env": "theirs\n" });
+  publish();
+  reader.write({ ".git/info/exclude": ".env\n" }).link(".env", "../elsewhere");
+  expect(reader.tangle("update").stderr).toMatch(/^\.env\S*: .*conflict/);
+  expect(readlinkSync(reader.path(".env"))).toBe("../elsewhere");
+  unlinkSync(reader.path(".env"));
+  update(reader);
+  expect(reader.read("notes/a")).toBe("in a folder\n");
+});
+
+test.each(["part-0", "part-1"])("a reader who amended %s is told how to go on", (tag) => {
+  const { reader, correct } = published("-b", "mine", tag);
+  reader.write({ "mine.txt": "mine\n" }).git("add", "-A");
+  reader.git("commit", "-q", "--amend", "--no-edit");
+  correct("first", "better");
+  reader.git("fetch", "-q", "--tags", "--force");
+  const { status, stderr } = reader.tangle("update");
+  expect(status).toBe(1);
+  succeed(reader, /git reset --soft \w+/.exec(stderr)[0]);
+  update(reader.commit());
+  expect(reader.git("diff", "--name-only", tag)).toBe("mine.txt");
+});
+
+test("a book that has moved to another folder says so", () => {
+  const { author, reader } = published("part-1");
+  author.git("mv", "docs", "book");
+  author.commit().git("push", "-q", "origin", "main");
+  expect(reader.tangle("update").stderr).toMatch(/corrected book has no chapters in docs.*moved/);
 });
 
 test("a part that has left the book loses its published tag, and its reader is told", () => {
