@@ -83,6 +83,7 @@ describe("one warning, with its place and cause", () => {
     ["front matter below a comment", `<!-- c -->\n${inPart(2, CHUNK)}`, /^3:1: .*not front matter/],
     ["front matter below a heading", `# A\n\n${inPart(2)}`, /^4:1: .*not front matter/],
     ["a second front matter", `---\ntitle: A\n---\n${inPart(2)}`, /^5:1: .*not front matter/],
+    ["front matter with no rules", "part: 2\n\n# A\n", /^1:1: .*not front matter/],
     ["TOML front matter", "+++\npart = 2\n+++\n", /^2:1: .*not front matter/],
     ["an Entangled fence", fence("{.c file=b.c}", "x"), /^1:1: .*Entangled/],
     [
@@ -146,6 +147,7 @@ test.each([
   ["output that ends in @", fence("console", "$ echo @", "@") + fence("ignore", "x", "@")],
   ["front matter that is shown", `${fence("md", "part: 2")}\n    part: 2\n`],
   ["front matter that is switched off", `<!--\n${inPart(2)}-->\n`],
+  ["prose that names a part", "# A\n\nThe answer has one\npart: 2\n"],
   ["a part 0", inPart(0, CHUNK)],
   ["a new file that starts with +=", chunk("util.c>>+=", "x")],
   ["a file named as its chunk", chunk("LICENSE", "<<license>>") + chunk("license")],
