@@ -8,7 +8,7 @@ import { refuseWarningsIfStrict } from "../read/strict.js";
 import { Attributes, isAttributesFile } from "./attributes.js";
 import { findCommittedChapters } from "./committed-chapters.js";
 import { type CheckOut, findSettings, readCommittedProject } from "./head.js";
-import { faultsOfReach } from "./out-of-reach.js";
+import { faultsOfReach, noChapters } from "./out-of-reach.js";
 import { fromTop, type Repository } from "./repository.js";
 import type { StandIn } from "./stand-in.js";
 import { Tree } from "./tree.js";
@@ -53,11 +53,7 @@ export async function readCommittedBook(
     return isConverted ? attributes.checkOut(path, tree.entries.get(path)?.id ?? "") : stored;
   };
   const project = await readCommittedProject(repository, tree, found, checkOut);
-  if (project.book.chapters.length === 0) {
-    const cause = `has no chapters in ${given.join(", ")}`;
-    if (commit === repository.head) fail(`HEAD ${cause}; tags are made from what is committed`);
-    fail(`the corrected book ${cause}; if it has moved, go on in a new clone, with your files`);
-  }
+  if (project.book.chapters.length === 0) fail(noChapters(repository, tree, given.join(", ")));
   refuseWarningsIfStrict(project, project.book.lastPart);
   const settingsPath =
     findSettings(repository, tree, found.folders) ?? posix.join(folder, SETTINGS_FILE);

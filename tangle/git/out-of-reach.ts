@@ -29,14 +29,19 @@ export function faultsOfReach(
   outOfReach: readonly string[],
   named: readonly string[],
 ): Fault[] {
-  const absent = (path: string) =>
-    `HEAD has no chapters in ${path}; tags are made from what is committed`;
   return outOfReach
     .filter((path) => named.includes(path) || mayHideChapters(repository, tree, path))
     .map((file) => {
       const message = whyOutOfReach(repository, tree, file);
-      return message ? { at: { file }, message } : { message: absent(file) };
+      return message ? { at: { file }, message } : { message: noChapters(repository, tree, file) };
     });
+}
+
+/** Only `update` reads a commit other than HEAD. */
+export function noChapters({ head }: Repository, { commit }: Tree, where: string): string {
+  return commit === head
+    ? `HEAD has no chapters in ${where}; tags are made from what is committed`
+    : `the corrected book has no chapters in ${where}; if it has moved, go on in a new clone, with your files`;
 }
 
 function mayHideChapters(repository: Repository, tree: Tree, path: string): boolean {
