@@ -1,5 +1,7 @@
 // Tangles part after part, and expands again only the files that a part can have changed.
+
 import { collect, type Fault } from "../base/fault.js";
+import { foldersAbove } from "../base/folders.js";
 import { groupBy } from "../base/group.js";
 import { MAX_OUTPUT_BYTES } from "../base/limits.js";
 import { type Book, type Definition, eachReference } from "../model/book.js";
@@ -82,9 +84,7 @@ function rivalsAmong(names: readonly string[]): (name: string) => readonly strin
   const keys = new Set(names.map(keyOf));
   const outermost = (name: string): string => {
     const key = keyOf(name);
-    let end = key.indexOf("/");
-    while (end >= 0 && !keys.has(key.slice(0, end))) end = key.indexOf("/", end + 1);
-    return end < 0 ? key : key.slice(0, end);
+    return foldersAbove(key).find((folder) => keys.has(folder)) ?? key;
   };
   const families = groupBy(names, outermost);
   return (name) => families.get(outermost(name)) ?? [];

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { type Fault, formatPosition, type Position } from "../base/fault.js";
+import { foldersAbove } from "../base/folders.js";
 
 export const STATE_FOLDER = ".tangle";
 
@@ -49,8 +50,8 @@ export function checkPaths(files: readonly Named[], faults: Fault[]): void {
     else report(file, "it differs only in letter case from", twin);
   }
   for (const [path, file] of taken) {
-    for (let end = path.indexOf("/"); end >= 0; end = path.indexOf("/", end + 1)) {
-      const folder = taken.get(path.slice(0, end));
+    for (const name of foldersAbove(path)) {
+      const folder = taken.get(name);
       if (folder) report(file, "its folder is also the file", folder);
     }
   }

@@ -1,8 +1,10 @@
 // Merges a commit into HEAD, the index and the work tree, each on its own. So what was committed,
 // staged, unstaged or untracked stays so, and all conflicts are known before anything is written.
+
 import { copyFileSync, existsSync, lstatSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { fail, throwIfAny } from "../base/fault.js";
+import { foldersAbove } from "../base/folders.js";
 import { AS_TANGLER, asReader, commitTree } from "./commit-tree.js";
 import { askGit, type GitOptions, git, spawnGit } from "./git.js";
 import { fromProject, type Repository } from "./repository.js";
@@ -75,8 +77,7 @@ function refuseToClear(repository: Repository, added: readonly string[]): void {
   const { top } = repository;
   const places = added.flatMap((path) => {
     if (kindAt(join(top, path)) === "folder") return path;
-    const folders = [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
-    return folders.find((folder) => kindAt(join(top, folder)) === "file") ?? [];
+    return foldersAbove(path).find((folder) => kindAt(join(top, folder)) === "file") ?? [];
   });
   const isUntracked = (place: string): boolean =>
     git(top, ["--literal-pathspecs", "ls-files", "--others", "--", place]) !== "";

@@ -1,6 +1,8 @@
 // Which of a commit's files stay in the tags, and where the book's own files go.
+
 import { posix } from "node:path";
 import { fail } from "../base/fault.js";
+import { foldersAbove } from "../base/folders.js";
 import { type Output, pathsOf, sourcesOf } from "../expand/outputs.js";
 import { excluder } from "../read/exclude.js";
 import { isChapterPath } from "../read/find-chapters.js";
@@ -42,7 +44,7 @@ export class Layout {
       if (tangled.has(path) || (isExcluded(path) && !essential.has(path))) this.dropped.push(path);
       else this.kept.add(path);
     }
-    for (const path of this.kept) for (const up of foldersOf(path)) this.keptFolders.add(up);
+    for (const path of this.kept) for (const up of foldersAbove(path)) this.keptFolders.add(up);
   }
 
   /** Fails if a tag cannot have the file. */
@@ -67,12 +69,7 @@ export class Layout {
       return "it is a chapter or the book's settings";
     if (tree.entries.get(place)?.mode === MODE.submodule) return "HEAD has a submodule there";
     if (this.keptFolders.has(place)) return "HEAD has a folder there";
-    const blocker = foldersOf(place).find((folder) => this.kept.has(folder));
+    const blocker = foldersAbove(place).find((folder) => this.kept.has(folder));
     return blocker && `${blocker} is a file, not a folder`;
   }
-}
-
-function foldersOf(path: string): string[] {
-  const folder = posix.dirname(path);
-  return folder === "." ? [] : [folder, ...foldersOf(folder)];
 }

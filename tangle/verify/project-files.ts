@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join, posix, sep } from "node:path";
 import { fail } from "../base/fault.js";
+import { foldersAbove } from "../base/folders.js";
 import { pathsOf } from "../expand/outputs.js";
 import { STATE_FOLDER } from "../expand/paths.js";
 import { listWorkTree } from "../git/work-tree.js";
@@ -43,11 +44,6 @@ export function listProjectFiles(project: Project): string[] {
   const linked = [...holders].filter((path) => !opened.has(path) && isLinkedFolder(cwd, path));
   const all = new Set([...own.filter(isCopied), ...listed, ...linked.flatMap(open)]);
   return [...all].filter((path) => !outputs.has(path));
-}
-
-function foldersAbove(path: string): string[] {
-  const parent = posix.dirname(path);
-  return parent === "." || parent === path ? [] : [...foldersAbove(parent), parent];
 }
 
 /** A link to a folder around the project would bring the whole project a second time. */

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type Fault, TangleError, throwIfAny } from "../base/fault.js";
+import { foldersAbove } from "../base/folders.js";
 import { groupBy } from "../base/group.js";
 import { sourcesOf } from "../expand/outputs.js";
 import type { Project } from "../read/load.js";
@@ -116,9 +117,7 @@ function listAssets({ project, files, articles, description }: Weaving, links: L
 function refuseClashes(paths: readonly string[]): void {
   const byName = groupBy(paths, (path) => path.toLowerCase());
   const twins = [...byName.values()].flatMap((same) => same.slice(1));
-  const folders = paths.flatMap((path) =>
-    [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index)),
-  );
+  const folders = paths.flatMap(foldersAbove);
   const clashes = [
     ...twins.map((path) => `two files of the site would be ${path}`),
     ...folders
