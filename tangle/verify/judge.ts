@@ -11,6 +11,8 @@ import { findLostInput } from "./typed-input.js";
 // The shell parses what is between backticks only when it gets there.
 const BAD_SUBSTITUTION = /^(ba)?sh: command substitution: .*syntax error/;
 const NOT_FOUND = 127;
+// Only a shell on a terminal prints this, so no job will.
+const JOB_NUMBER = /^\[\d+\] \d+$/;
 
 /** A command, and the output that the chapter shows for it. */
 export interface Exchange {
@@ -57,6 +59,10 @@ export function judge(exchange: Exchange, outcome: Outcome, stage: Stage): Failu
   // A program that never started cannot show whether it would have read the lines below it.
   if (outcome.status === NOT_FOUND && expected.length > 0)
     return fail(`${name} printed something else, and did not find a program`, diff);
+  if (outcome.hasStartedJob && lines.length < expected.filter((l) => !JOB_NUMBER.test(l)).length) {
+    const cause = `${name} started a job, which may not have printed these lines yet`;
+    return fail(`${cause}; to wait for them, drop the & and mark the fence background`, diff);
+  }
   // Written into the chapter, a line with a prompt would be read as a command, and a header as a chunk.
   const prompts = promptsIn([...block.lines.slice(0, row), ...lines]).slice(row);
   const isMisread = (line: string) =>

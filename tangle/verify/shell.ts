@@ -15,6 +15,7 @@ export interface Outcome extends Ending {
   readonly output: string;
   /** What the background jobs of earlier commands printed meanwhile. */
   readonly outputOfJobs: string;
+  readonly hasStartedJob: boolean;
   /** Why it was stopped, with its shell. */
   readonly limit?: string;
 }
@@ -67,10 +68,11 @@ export class Shell {
       ? { ...harness.NO_TRACES, status: ending.status }
       : harness.readTraces(reply ?? "");
     const outputOfJobs = this.logsOfJobs.map((each) => each.news()).join("");
+    const hasStartedJob = ![lastJob, ""].includes(this.traces.lastJob);
     if (this.traces.lastJob !== lastJob) this.logsOfJobs.push(log);
     const { status } = this.traces;
     const description = ending?.description ?? `exited with status ${status}`;
-    return { status, description, output: log.all(), outputOfJobs, limit };
+    return { status, description, output: log.all(), outputOfJobs, hasStartedJob, limit };
   }
 
   /** Starts a command in a second terminal, which begins as a copy of this one. */

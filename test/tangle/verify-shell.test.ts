@@ -242,3 +242,23 @@ test("--update records nothing that would be read as a chunk, nor a missing prog
   expect(stdout).toContain("3 commands run, 3 failed");
   expect(box.snapshot()).toEqual(files);
 });
+
+test("--update keeps the lines that a job has yet to print", () => {
+  const late = "(sleep 600; echo new) &";
+  const kept = { job: [`$ ${late}`, "old"], "job and more": [`$ ${late} echo a`, "a", "old"] };
+  const files = chaptersOf({
+    ...kept,
+    "job number": [`$ ${late}`, "[1] 4242"],
+    "own output": [`$ ${late} echo new`, "old"],
+  });
+  const { stderr, box } = verify(files, "--update");
+  expect(box.snapshot()).toMatchObject(
+    chaptersOf({
+      ...kept,
+      "job number": [`$ ${late}`],
+      "own output": [`$ ${late} echo new`, "new"],
+    }),
+  );
+  for (const name in kept)
+    expect(faultsIn(stderr)[name], name).toMatch(/started a job.*background/);
+});
