@@ -103,8 +103,8 @@ function warnOfUnstitched(
 function wentBack(shown: string, isUsers: boolean, canName: boolean): string {
   const forward = `tangle${isUsers ? " --force" : ""} brings it up to date`;
   const insist = canName ? "add its path to this command" : isUsers && "add --force";
-  const other = insist ? `; to stitch it all the same, ${insist}` : "";
-  return `${shown} went back to an earlier text, which is no edit; ${forward}${other}`;
+  const other = insist ? `to stitch it all the same, ${insist}` : "to keep it, edit the chapter";
+  return `${shown} went back to an earlier text, which is no edit; ${forward}; ${other}`;
 }
 
 function missing({ definition }: OutputFile, shown: string, canRemove: boolean): Fault {

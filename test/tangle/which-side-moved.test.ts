@@ -60,7 +60,7 @@ describe("a file that went back is no edit", () => {
     const box = sandbox(TWO_PARTS);
     box.tangle();
     box.write({ "app.txt": "start\n  hello\nend\n" });
-    expect(box.tangle("stitch").stdout).toMatch(/^app.txt went back/);
+    expect(box.tangle("stitch").stdout).toMatch(/^app.txt went back.*edit the chapter\n/);
   });
 });
 
