@@ -1,5 +1,4 @@
 // Tangles part after part, and expands again only the files that a part can have changed.
-
 import { collect, type Fault } from "../base/fault.js";
 import { foldersAbove } from "../base/folders.js";
 import { groupBy } from "../base/group.js";

@@ -1,6 +1,5 @@
 // Merges a commit into HEAD, the index and the work tree, each on its own. So what was committed,
 // staged, unstaged or untracked stays so, and all conflicts are known before anything is written.
-
 import { copyFileSync, existsSync, lstatSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { fail, throwIfAny } from "../base/fault.js";

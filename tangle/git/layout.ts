@@ -1,5 +1,4 @@
 // Which of a commit's files stay in the tags, and where the book's own files go.
-
 import { posix } from "node:path";
 import { fail } from "../base/fault.js";
 import { foldersAbove } from "../base/folders.js";
