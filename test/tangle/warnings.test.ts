@@ -84,6 +84,16 @@ describe("one warning, with its place and cause", () => {
     ["front matter below a heading", `# A\n\n${inPart(2)}`, /^4:1: .*not front matter/],
     ["a second front matter", `---\ntitle: A\n---\n${inPart(2)}`, /^5:1: .*not front matter/],
     ["front matter with no rules", "part: 2\n\n# A\n", /^1:1: .*not front matter/],
+    ...['"2"', "2 # the second"].map((value) => [
+      `front matter below a heading, with part: ${value}`,
+      `# A\n\n${inPart(value)}`,
+      /^4:1: .*not front matter/,
+    ]),
+    [
+      "front matter below an old one",
+      `<!--\npart: 1\n-->\n${inPart(2)}`,
+      /^5:1: .*not front matter/,
+    ],
     ["TOML front matter", "+++\npart = 2\n+++\n", /^2:1: .*not front matter/],
     ["an Entangled fence", fence("{.c file=b.c}", "x"), /^1:1: .*Entangled/],
     [
