@@ -2,7 +2,7 @@ import type { ParsedChapter } from "../parse/chapter.js";
 import { firstLineOf } from "./suspects.js";
 import type { Warn } from "./warn.js";
 
-const PART = /^part[ \t]*[:=][ \t]*["']?\d+["']?[ \t]*(#.*)?$/m;
+const PART = /^part[ \t]*[:=][ \t]*["']?\d+["']?[ \t]*(#.*)?$/im;
 const COMMENT = /<!--.*?(-->|$)/gs;
 const RULE = /^(-{3,}|\+{3})[ \t]*$/m;
 
