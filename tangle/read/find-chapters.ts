@@ -67,7 +67,8 @@ export function findChapters(cwd: string, named: readonly string[]): Found {
       const kind = link ? statSync(join(real, entry.name), { throwIfNoEntry: false }) : entry;
       if (kind?.isDirectory()) search(path);
       else if (isChapterPath(entry.name)) chapters.add(path);
-      else if (kind?.isFile() && isOptionalPath(entry.name)) others.add(path);
+      // A broken link is kept, so that reading it gives a warning.
+      else if ((!kind || kind.isFile()) && isOptionalPath(entry.name)) others.add(path);
     }
   };
 

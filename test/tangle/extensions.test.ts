@@ -44,6 +44,15 @@ test.each([
   expect(box.tangle("check", "--strict").status).toBe(1);
 });
 
+test("one that is a broken link gets a warning, and no fault", () => {
+  const box = sandbox({ "docs/a.md": chunk("a") }).link("docs/b.mdx", "nowhere");
+  const stderr = expect.stringMatching(
+    /^docs\/b.mdx: warning: any chunks here .*no such file.*\n$/,
+  );
+  expect(box.tangle()).toMatchObject({ status: 0, stderr });
+  expect(box.tangle("check", "--strict").status).toBe(1);
+});
+
 test("one that only makes a copy gets a warning, whose remedy works", () => {
   const front = lines("---", "copy: { logo.svg: drawing.svg }", "---");
   const box = sandbox({
